@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.21)
+project(eave VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Bounded convection-diffusion on polygonal meshes")
+
+option(EAVE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(EAVE_WARNINGS_AS_ERRORS "Treat compiler warnings in the source as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
+endif()
+if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+  set(EAVE_DEAL_II_FLAVOUR DEBUG)
+else()
+  set(EAVE_DEAL_II_FLAVOUR RELEASE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/deal_ii.cmake)
+include(cmake/compile_settings.cmake)
+
+add_subdirectory(source)
+
+if(EAVE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

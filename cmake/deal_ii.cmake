@@ -1,0 +1,22 @@
+# Defines eave::deal_ii, which carries what code needs to compile and link against the flavour of
+# deal.II named by EAVE_DEAL_II_FLAVOUR (DEBUG or RELEASE). deal_ii_setup_target would also force
+# deal.II's warning and debugging flags on every user of eave.
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR "eave needs deal.II 9.4 or later. On Debian, install libdeal.ii-dev; "
+    "elsewhere, pass -DDEAL_II_DIR=/path/to/deal.II.")
+endif()
+foreach(feature MPI TRILINOS PETSC UMFPACK METIS MUPARSER)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "eave needs a deal.II that was configured with DEAL_II_WITH_${feature}.")
+  endif()
+endforeach()
+
+if(NOT TARGET eave::deal_ii)
+  add_library(eave::deal_ii INTERFACE IMPORTED GLOBAL)
+  target_include_directories(eave::deal_ii INTERFACE ${DEAL_II_INCLUDE_DIRS})
+  target_compile_definitions(eave::deal_ii INTERFACE
+    ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${EAVE_DEAL_II_FLAVOUR}})
+  target_compile_features(eave::deal_ii INTERFACE cxx_std_17)
+  target_link_libraries(eave::deal_ii INTERFACE ${DEAL_II_LIBRARIES_${EAVE_DEAL_II_FLAVOUR}})
+endif()

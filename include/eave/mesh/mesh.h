@@ -1,0 +1,105 @@
+#pragma once
+
+#include <eave/mesh/description.h>
+
+#include <deal.II/base/array_view.h>
+
+#include <utility>
+
+namespace eave {
+
+/// What the constructor of a Mesh may mend.
+struct RepairOptions {
+  /// Join cells that touch without sharing their vertices: doubled points become one, and a vertex
+  /// on a neighbour's edge becomes a vertex of that neighbour. False keeps a slit open.
+  bool join_seams = true;
+};
+
+/// An edge that has a cell on one side only. The cell lies to the left of the way from the first
+/// vertex to the second.
+template <int dim>
+struct BoundaryFace {
+  std::array<Index, dim> vertices;
+  Index cell;
+};
+
+/// A checked, unchanging mesh of simple polygons, which need be neither convex nor star-shaped.
+/// Every vertex belongs to a cell and every cell runs counterclockwise. Vertices and cells keep the
+/// order of the description.
+template <int dim>
+class Mesh {
+public:
+  /// Checks and repairs a description. Each repair leaves a sentence in notes(). Throws an
+  /// InputError that names the cell if the description is no mesh of a flat domain.
+  explicit Mesh(MeshDescription<dim> description, const RepairOptions &options = {});
+
+  Index n_vertices() const { return static_cast<Index>(points.size()); }
+  Index n_cells() const { return static_cast<Index>(offsets.size() - 1); }
+
+  const dealii::Point<dim> &vertex(Index index) const { return points[index]; }
+  const std::vector<dealii::Point<dim>> &vertices() const { return points; }
+
+  /// The vertices of a cell, counterclockwise.
+  dealii::ArrayView<const Index> cell(Index index) const {
+    return {corners.data() + offsets[index], offsets[index + 1] - offsets[index]};
+  }
+
+  /// For the edge from each vertex of a cell to the next, the cell on its other side, or
+  /// `invalid_index` at the boundary.
+  dealii::ArrayView<const Index> neighbors(Index index) const {
+    return {cells_across.data() + offsets[index], offsets[index + 1] - offsets[index]};
+  }
+
+  /// The number of corners that all cells before this one have. `index` may be n_cells().
+  Index first_corner(Index index) const { return offsets[index]; }
+
+  double area(Index index) const;
+  /// The centre of mass, which may lie outside a cell that is not convex.
+  dealii::Point<dim> centroid(Index index) const;
+  double diameter(Index index) const;
+
+  /// The area of the whole mesh.
+  double area() const { return total_area; }
+  /// The lower left and the upper right corner of the smallest box around the mesh.
+  const std::pair<dealii::Point<dim>, dealii::Point<dim>> &bounding_box() const { return box; }
+
+  /// Ordered by cell, and within a cell counterclockwise.
+  const std::vector<BoundaryFace<dim>> &boundary_faces() const { return faces; }
+
+  /// The boundary parts of the description, with members that index boundary_faces().
+  const std::vector<Group<Index>> &parts() const { return face_groups; }
+  const std::vector<Group<Index>> &regions() const { return cell_groups; }
+
+  /// The boundary faces of the part with this name or id. `all` is the whole boundary; `left`,
+  /// `right`, `bottom` and `top` are the sides of the bounding box unless a part has that name. An
+  /// unknown name throws an InputError that lists the known ones.
+  std::vector<Index> faces_of_part(const std::string &name) const;
+  /// The cells of the region with this name or id, or `all`. Throws like faces_of_part().
+  std::vector<Index> cells_of_region(const std::string &name) const;
+
+  const std::vector<DataArray> &point_arrays() const { return vertex_data; }
+  const std::vector<DataArray> &cell_arrays() const { return cell_data; }
+
+  /// The Voronoi site of each cell if the description had them, else empty.
+  const std::vector<dealii::Point<dim>> &sites() const { return cell_sites; }
+
+  /// What was repaired, in sentences for the user.
+  const std::vector<std::string> &notes() const { return repairs; }
+
+private:
+  std::vector<dealii::Point<dim>> points;
+  std::vector<Index> offsets;
+  std::vector<Index> corners;
+  std::vector<Index> cells_across;
+  std::vector<BoundaryFace<dim>> faces;
+  std::vector<Group<Index>> face_groups;
+  std::vector<Group<Index>> cell_groups;
+  std::vector<DataArray> vertex_data;
+  std::vector<DataArray> cell_data;
+  std::vector<dealii::Point<dim>> cell_sites;
+  std::vector<std::string> repairs;
+  std::pair<dealii::Point<dim>, dealii::Point<dim>> box;
+  double total_area = 0;
+};
+
+} // namespace eave

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <deal.II/base/function.h>
+
+#include <map>
+#include <memory>
+#include <string>
+
+namespace eave {
+
+/// A dealii::Function given by a formula in `x`, `y`, `t`, `pi` and named constants, with
+/// components separated by semicolons. It has the syntax of dealii::FunctionParser, but reports a
+/// bad formula at once, prints nothing, and knows what it depends on. Threads may share it.
+template <int dim>
+class Expression : public dealii::Function<dim> {
+public:
+  /// Throws an InputError that names the cause unless `formula` has `n_parts` valid components.
+  explicit Expression(const std::string &formula, unsigned int n_parts = 1,
+                      const std::map<std::string, double> &constants = {});
+
+  double value(const dealii::Point<dim> &point, unsigned int component = 0) const override;
+
+  bool depends_on_space() const;
+  bool depends_on_time() const;
+
+private:
+  class Implementation;
+  std::shared_ptr<const Implementation> implementation;
+};
+
+} // namespace eave

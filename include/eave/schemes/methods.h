@@ -1,0 +1,45 @@
+#pragma once
+
+#include <eave/mesh/mesh.h>
+
+#include <functional>
+
+namespace eave {
+
+/// The stabilisation of the virtual element form, with factor 1.
+enum class Stabilization {
+  vertex, ///< the sum over vertices of the products of values
+  edge    ///< the sum over edges of the products of differences
+};
+
+enum class SupgParameter { optimal, paper };
+
+/// The choice of a scheme.
+struct Discretization {
+  /// One of method_names().
+  std::string method = "monotone";
+  /// Serves `eave`, and the A-norm of any method.
+  Stabilization stabilization = Stabilization::vertex;
+  SupgParameter supg_parameter = SupgParameter::optimal;
+};
+
+/// Adds a cell's share to the weight of the pair of its corners i and j, which count from 0 along
+/// Mesh::cell(). The order of the two does not matter.
+using AddWeight = std::function<void(unsigned int i, unsigned int j, double weight)>;
+
+/// Gives the weights of one cell of a mesh. Several threads call it at once.
+template <int dim>
+using CellWeights = std::function<void(const Mesh<dim> &, Index cell, const AddWeight &)>;
+
+/// Adds an edge-averaged scheme, which differs from `eave` in its weights alone. From then on its
+/// name serves wherever a method is chosen. Throws an InputError if the name is taken.
+template <int dim>
+void register_method(const std::string &name, const CellWeights<dim> &weights);
+
+/// The built-in methods, then the registered ones.
+std::vector<std::string> method_names();
+
+/// Whether a method is a weighted graph with the fitted flux: all are but `fe` and `supg`.
+bool is_edge_method(const std::string &method);
+
+} // namespace eave

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <eave/problem/problem.h>
+#include <eave/schemes/methods.h>
+
+#include <mpi.h>
+
+namespace eave {
+
+/// One row of a linear system over the free unknowns. The views last as long as the call.
+struct Row {
+  Index index;
+  /// Ascending, with the diagonal among them.
+  dealii::ArrayView<const Index> columns;
+  dealii::ArrayView<const double> entries;
+  double right_hand_side;
+};
+
+/// A problem, discretised on a mesh by one method. It copies the problem and refers to the mesh,
+/// which must outlive it.
+///
+/// With a communicator, every rank passes the same mesh and problem and assembles a share of the
+/// rows. All functions that take such a System are collective, and throw on all ranks or on none.
+template <int dim>
+class System {
+public:
+  /// Assembles. Throws an InputError if a coefficient is not finite or out of range, a part is
+  /// unknown, or the method cannot serve this mesh or problem.
+  System(const Mesh<dim> &mesh, const Problem<dim> &problem,
+         const Discretization &discretization = {}, MPI_Comm communicator = MPI_COMM_SELF);
+  System(Mesh<dim> &&, const Problem<dim> &, const Discretization & = {},
+         MPI_Comm = MPI_COMM_SELF) = delete;
+
+  const Mesh<dim> &mesh() const;
+  const Problem<dim> &problem() const;
+  const Discretization &discretization() const;
+
+  /// The number of vertices that have no Dirichlet value, added ones included.
+  Index n_unknowns() const;
+  /// The number of vertices that `monotone` and `sharp` added on edges that face an obtuse angle.
+  Index n_added_vertices() const;
+  /// The vertex of each unknown, ascending. Added vertices follow those of the mesh.
+  std::vector<Index> unknown_vertices() const;
+  /// The Dirichlet value of each vertex of the mesh, and 0 where it has none.
+  std::vector<double> dirichlet_values() const;
+
+  /// What was decided on the user's behalf, and what the user should know before trusting a result.
+  const std::vector<std::string> &notes() const;
+  const std::vector<std::string> &warnings() const;
+
+  /// The wall time that the constructor spent on triangulating, renumbering and partitioning, which
+  /// comes before assembly.
+  double preparation_seconds() const;
+
+  /// Visits this rank's rows of the steady system in ascending order. For `sharp` they are those of
+  /// `monotone`, which it corrects.
+  void for_each_row(const std::function<void(const Row &)> &visit) const;
+
+  /// Adds the entries of this rank's rows to a dealii::DynamicSparsityPattern or the like.
+  template <typename Pattern>
+  void make_sparsity_pattern(Pattern &pattern) const {
+    for_each_row([&](const Row &row) {
+      pattern.add_entries(row.index, row.columns.begin(), row.columns.end(), true);
+    });
+  }
+
+  /// Adds this rank's rows to a deal.II, Trilinos or PETSc matrix and vector of size n_unknowns().
+  /// The caller compresses them.
+  template <typename Matrix, typename Vector>
+  void assemble(Matrix &matrix, Vector &right_hand_side) const {
+    for_each_row([&](const Row &row) {
+      matrix.add(row.index, row.columns.size(), row.columns.data(), row.entries.data(), false,
+                 true);
+      right_hand_side(row.index) += row.right_hand_side;
+    });
+  }
+
+  /// For the library's own use.
+  struct Implementation;
+  const Implementation &implementation() const { return *shared; }
+
+private:
+  std::shared_ptr<const Implementation> shared;
+};
+
+} // namespace eave

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <eave/solvers/solve.h>
+
+namespace eave {
+
+/// Advances a system in time from Problem::initial_value at t = 0. Where the matrix is an M-matrix,
+/// as always for `monotone` and `sharp`, a step of any size keeps the bounds. Every step keeps the
+/// mass. Functions throw like solve().
+template <int dim>
+class TimeStepper {
+public:
+  explicit TimeStepper(const System<dim> &system, const SolverOptions &options = {});
+  TimeStepper(TimeStepper &&) noexcept;
+  TimeStepper &operator=(TimeStepper &&) noexcept;
+  ~TimeStepper();
+
+  /// Takes one step of this size.
+  void advance(double step);
+
+  /// Takes one step towards `end`, of a size chosen for accuracy. The last lands on `end` exactly.
+  void advance_towards(double end);
+
+  /// Replaces the values at the mesh's vertices, as operator splitting needs. Dirichlet vertices
+  /// keep theirs. The balance does not count the change.
+  void set_values(const dealii::Vector<double> &values);
+
+  double time() const;
+
+  /// The state now.
+  Solution solution() const;
+
+  /// The state at a time within the last step, by linear interpolation, which keeps bounds and
+  /// mass.
+  Solution solution_at(double earlier_time) const;
+
+private:
+  class Implementation;
+  std::unique_ptr<Implementation> implementation;
+};
+
+} // namespace eave

@@ -1,0 +1,31 @@
+find_package(ZLIB REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_library(EAVE_MATIO matio REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "/program/main\\.cc$")
+
+add_library(eave SHARED ${sources})
+add_library(eave::eave ALIAS eave)
+target_include_directories(eave PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(eave
+  PUBLIC eave::deal_ii
+  PRIVATE ZLIB::ZLIB pugixml::pugixml nlohmann_json::nlohmann_json ${EAVE_MATIO})
+target_compile_definitions(eave PRIVATE EAVE_VERSION="${PROJECT_VERSION}")
+target_compile_options(eave PRIVATE -fno-semantic-interposition)
+target_precompile_headers(eave PRIVATE ${EAVE_PRECOMPILED_HEADERS})
+set_target_properties(eave PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+add_executable(eave_program program/main.cc)
+target_link_libraries(eave_program PRIVATE eave)
+set_target_properties(eave_program PROPERTIES
+  OUTPUT_NAME eave RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+foreach(target eave eave_program)
+  eave_compile_settings(${target})
+  if(EAVE_WARNINGS_AS_ERRORS)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+endforeach()

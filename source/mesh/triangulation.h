@@ -1,0 +1,60 @@
+#pragma once
+
+#include <eave/mesh/mesh.h>
+
+#include "base/array.h"
+
+namespace eave {
+
+struct TriangulationOptions {
+  /// A label for each cell, or empty if all have the same. Edges between cells with different
+  /// labels are constraints, like the boundary.
+  std::vector<unsigned short> labels;
+
+  /// Take a mesh of triangles alone as it is, Delaunay or not.
+  bool keep_triangles = false;
+
+  /// Split each constraint that faces an obtuse angle on either side, unless both its ends are
+  /// fixed.
+  bool split = false;
+  /// For each vertex of the mesh; empty if none is. An added vertex is never fixed.
+  std::vector<bool> fixed;
+};
+
+/// A vertex added at (1 - fraction) x_first + fraction x_second, on an edge of the mesh.
+struct AddedVertex {
+  dealii::Point<2> point;
+  Index first;
+  Index second;
+  double fraction;
+};
+
+/// A boundary face of the mesh or a piece of one, in the same direction.
+struct BoundarySegment {
+  std::array<Index, 2> vertices;
+  /// Indexes Mesh::boundary_faces().
+  Index face;
+};
+
+/// Triangles on the vertices of a mesh, which keep their numbers. Added vertices follow them.
+struct Triangles {
+  /// Three vertices a triangle, counterclockwise, with an area that is positive in exact
+  /// arithmetic.
+  Array<Index> corners;
+  /// For each triangle, the label of the cells that it covers. Empty if no labels were given.
+  std::vector<unsigned short> labels;
+  std::vector<AddedVertex> added;
+  /// The whole boundary, ordered by face.
+  std::vector<BoundarySegment> boundary;
+  /// The constraints that should have been split, but were not when the cap on `added` was reached.
+  Index n_unsplit = 0;
+};
+
+/// An angle counts as obtuse for splitting if its cotangent is below minus this.
+inline constexpr double right_angle_tolerance = 1e-12;
+
+/// The constrained Delaunay triangulation of a mesh's vertices, on exact predicates. It does not
+/// depend on the number of threads.
+Triangles triangulate(const Mesh<2> &mesh, const TriangulationOptions &options = {});
+
+} // namespace eave

@@ -1,0 +1,5 @@
+#include <eave/program/program.h>
+
+int main(int argc, char **argv) {
+  return eave::run_program(argc, argv);
+}
