@@ -7,19 +7,18 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 find_program(EAVE_CCACHE ccache)
 if(EAVE_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  # These settings let ccache work with precompiled headers, and across checkouts.
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env
-    CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
-    CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_DEPEND=1 ${EAVE_CCACHE})
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${EAVE_CCACHE})
 endif()
 
 include(CheckLinkerFlag)
 check_linker_flag(CXX -fuse-ld=mold EAVE_HAVE_MOLD)
 
-# Parsing deal.II's Point alone takes five seconds, and nearly every file needs it.
-set(EAVE_PRECOMPILED_HEADERS
-  <deal.II/base/array_view.h> <deal.II/base/function.h> <deal.II/base/point.h>
-  <deal.II/lac/vector.h> <filesystem> <fstream> <optional> <random>)
+# Parsing deal.II's headers takes five to ten seconds, and nearly every file needs them, so the files
+# of a folder are compiled as one. Names that are local to a file must be unique in its folder.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 function(eave_compile_settings target)
   # Exact predicates, and the symmetry of a flux seen from its two ends, rely on every operation

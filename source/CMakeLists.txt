@@ -15,8 +15,13 @@ target_link_libraries(eave
   PRIVATE ZLIB::ZLIB pugixml::pugixml nlohmann_json::nlohmann_json ${EAVE_MATIO})
 target_compile_definitions(eave PRIVATE EAVE_VERSION="${PROJECT_VERSION}")
 target_compile_options(eave PRIVATE -fno-semantic-interposition)
-target_precompile_headers(eave PRIVATE ${EAVE_PRECOMPILED_HEADERS})
-set_target_properties(eave PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_target_properties(eave PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} UNITY_BUILD_MODE GROUP)
+foreach(source ${sources})
+  get_filename_component(folder ${source} DIRECTORY)
+  get_filename_component(folder ${folder} NAME)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 
 add_executable(eave_program program/main.cc)
 target_link_libraries(eave_program PRIVATE eave)
