@@ -2,6 +2,7 @@
 
 #include <deal.II/lac/vector.h>
 
+#include <limits>
 #include <string>
 #include <utility>
 #include <vector>
@@ -42,6 +43,9 @@ struct Solution {
   /// The extremes, over all steps if there are any.
   double min = 0;
   double max = 0;
+  /// The range to which the data confine the true solution; infinite where they do not.
+  double lower_bound = -std::numeric_limits<double>::infinity();
+  double upper_bound = std::numeric_limits<double>::infinity();
   /// The values, weighted by their lumped areas.
   double integral = 0;
 
