@@ -1,0 +1,49 @@
+#pragma once
+
+#include <eave/base/errors.h>
+#include <eave/mesh/mesh.h>
+#include <eave/solvers/solution.h>
+
+#include <filesystem>
+
+namespace eave {
+
+/// A picture could not be drawn, as when gnuplot is not installed. Nothing else is amiss.
+class PictureError : public OutputError {
+public:
+  using OutputError::OutputError;
+};
+
+struct PictureOptions {
+  std::string title = {};
+  /// What the colour bar is called.
+  std::string label = "u";
+  /// Values beyond these by more than 1e-8 of the range are marked as overshoot.
+  double lower_bound = -std::numeric_limits<double>::infinity();
+  double upper_bound = std::numeric_limits<double>::infinity();
+};
+
+/// Writes a VTU file for ParaView or meshio: the polygons, parts and regions of the mesh, the
+/// solution as the point array `u`, and any further arrays. The file appears whole or not at all.
+/// Throws an InputError if an array does not fit the mesh, and else an OutputError.
+template <int dim>
+void write_vtu(const std::filesystem::path &file, const Mesh<dim> &mesh, const Solution &solution,
+               const std::vector<DataArray> &point_arrays = {},
+               const std::vector<DataArray> &cell_arrays = {});
+
+/// The same for a mesh and its own arrays.
+template <int dim>
+void write_vtu(const std::filesystem::path &file, const Mesh<dim> &mesh);
+
+/// Draws a solution on its polygons as a PNG file, and marks where it leaves its bounds. Throws a
+/// PictureError if gnuplot is missing or fails, and else like write_vtu().
+template <int dim>
+void write_picture(const std::filesystem::path &file, const Mesh<dim> &mesh,
+                   const Solution &solution, const std::string &title = "");
+
+/// The same for any values at the vertices.
+template <int dim>
+void write_picture(const std::filesystem::path &file, const Mesh<dim> &mesh,
+                   const dealii::Vector<double> &values, const PictureOptions &options = {});
+
+} // namespace eave
