@@ -1,0 +1,73 @@
+#pragma once
+
+#include <eave/base/types.h>
+
+#include "base/array.h"
+#include "mesh/predicates.h"
+
+namespace eave {
+
+/// Counterclockwise triangles that know their neighbours. Triangle t has the half edges 3t, 3t + 1
+/// and 3t + 2, and each runs from its own corner to that of the next.
+struct HalfEdges {
+  /// A twin of at least this value is none. The lower bits are free for a note, which stays with
+  /// the edge through flips.
+  static constexpr Index wall = Index(1) << 31;
+
+  Array<Index> corners;
+  /// The half edge that runs the other way in the neighbouring triangle.
+  Array<Index> twins;
+
+  static Index next(Index edge) { return edge % 3 == 2 ? edge - 2 : edge + 1; }
+  static Index previous(Index edge) { return edge % 3 == 0 ? edge + 2 : edge - 1; }
+
+  Index size() const { return static_cast<Index>(corners.size()); }
+  void resize(Index n_half_edges) {
+    corners.resize(n_half_edges);
+    twins.resize(n_half_edges);
+  }
+
+  bool is_wall(Index edge) const { return twins[edge] >= wall; }
+
+  void link(Index edge, Index twin) {
+    twins[edge] = twin;
+    if (twin < wall)
+      twins[twin] = edge;
+  }
+
+  /// Whether the circle around the triangle of an inner edge holds the far corner of its twin's.
+  /// The two triangles then form a convex quadrilateral. `position` maps a vertex to its point.
+  template <typename Position>
+  bool needs_flip(Index edge, const Position &position) const {
+    return in_circle(position(corners[edge]), position(corners[next(edge)]),
+                     position(corners[previous(edge)]),
+                     position(corners[previous(twins[edge])])) > 0;
+  }
+
+  /// Lawson's algorithm: flips the `suspects`, and the edges around each flip, until all are
+  /// Delaunay. It leaves walls, and the edges for which `is_constraint` holds. `changed` is told
+  /// of each triangle that changes.
+  template <typename Position, typename IsConstraint, typename Changed>
+  void flip_to_delaunay(std::vector<Index> &suspects, const Position &position,
+                        const IsConstraint &is_constraint, const Changed &changed) {
+    while (!suspects.empty()) {
+      const Index edge = suspects.back();
+      suspects.pop_back();
+      if (is_wall(edge) || is_constraint(edge) || !needs_flip(edge, position))
+        continue;
+      const Index twin = twins[edge];
+      corners[edge] = corners[previous(twin)];
+      corners[twin] = corners[previous(edge)];
+      link(edge, twins[previous(twin)]);
+      link(twin, twins[previous(edge)]);
+      link(previous(edge), previous(twin));
+      for (const Index side : {edge, next(edge), twin, next(twin)})
+        if (!is_wall(side))
+          suspects.push_back(side);
+      changed(edge / 3);
+      changed(twin / 3);
+    }
+  }
+};
+
+} // namespace eave

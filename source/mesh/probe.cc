@@ -1,0 +1,124 @@
+#include <eave/mesh/probe.h>
+
+#include "base/parallel.h"
+#include "mesh/cell_triangulator.h"
+
+namespace eave {
+namespace {
+
+/// A probe for one of the points, and how far from the point it stands.
+struct ProbeCandidate {
+  Index point;
+  double distance;
+  Probe<2> probe;
+};
+
+/// How far outside a mesh a point may lie. Files with nine or ten digits miss a side of their
+/// domain by 5e-10 of its size, and far from the origin the spacing of doubles adds to that.
+double reach_of_probes(const Mesh<2> &mesh) {
+  const auto &[lower, upper] = mesh.bounding_box();
+  return 2e-9 * lower.distance(upper) + 1e-15 * std::max(lower.norm(), upper.norm());
+}
+
+/// The place in a triangle that is nearest to a point.
+ProbeCandidate nearest_in_triangle(const Mesh<2> &mesh, const std::array<Index, 3> &vertices,
+                                   const PointSearch::Item &target) {
+  const auto corner = [&](unsigned int k) -> const auto & {
+    return mesh.vertex(vertices[k % 3]);
+  };
+  std::array<double, 3> areas{};
+  for (unsigned int k = 0; k < 3; ++k)
+    areas[k] = orientation(target.point, corner(k + 1), corner(k + 2));
+  if (std::min({areas[0], areas[1], areas[2]}) >= 0) {
+    const double sum = areas[0] + areas[1] + areas[2];
+    return {target.index, 0., {vertices, {areas[0] / sum, areas[1] / sum, areas[2] / sum}}};
+  }
+
+  ProbeCandidate best = {target.index, std::numeric_limits<double>::infinity(), {vertices, {}}};
+  for (unsigned int k = 0; k < 3; ++k) {
+    const dealii::Tensor<1, 2> side = corner(k + 1) - corner(k), way = target.point - corner(k);
+    const double share = std::clamp(way * side / side.norm_square(), 0., 1.);
+    // Never 0, so that a triangle which holds the point wins.
+    const double distance = (way - share * side).norm() + std::numeric_limits<double>::min();
+    if (distance < best.distance) {
+      best.distance = distance;
+      best.probe.weights = {};
+      best.probe.weights[k] = 1 - share;
+      best.probe.weights[(k + 1) % 3] = share;
+    }
+  }
+  return best;
+}
+
+template <typename Vertices>
+PointSearch::Box box_of_vertices(const Mesh<2> &mesh, const Vertices &vertices) {
+  PointSearch::Box box;
+  for (const Index vertex : vertices)
+    box.add(mesh.vertex(vertex));
+  return box;
+}
+
+/// The probes that a range of cells offers for the points within reach of them.
+std::vector<ProbeCandidate> probes_in_cells(const Mesh<2> &mesh, Index begin, Index end,
+                                            const PointSearch &targets) {
+  const double reach = reach_of_probes(mesh);
+  const auto any_near = [&](const PointSearch::Box &box, const auto &accept) {
+    return targets.any([&](const PointSearch::Box &other) { return box.meets(other, reach); },
+                       [&](const PointSearch::Item &item) {
+                         return box.meets({item.point, item.point}, reach) && accept(item);
+                       });
+  };
+  std::vector<ProbeCandidate> found;
+  HalfEdges edges;
+  CellTriangulator triangulator(mesh, edges);
+  for (Index cell = begin; cell < end; ++cell) {
+    if (!any_near(box_of_vertices(mesh, mesh.cell(cell)), [](const auto &) { return true; }))
+      continue;
+    edges.resize(3 * (mesh.cell(cell).size() - 2));
+    triangulator.triangulate(cell, 0);
+    for (Index first = 0; first < edges.size(); first += 3) {
+      const std::array<Index, 3> triangle = {edges.corners[first], edges.corners[first + 1],
+                                             edges.corners[first + 2]};
+      any_near(box_of_vertices(mesh, triangle), [&](const PointSearch::Item &item) {
+        const ProbeCandidate candidate = nearest_in_triangle(mesh, triangle, item);
+        if (candidate.distance <= reach)
+          found.push_back(candidate);
+        return false;
+      });
+    }
+  }
+  return found;
+}
+
+} // namespace
+
+// The tree holds the points and the cells pass by it once: that is cheaper than a tree of cells.
+template <int dim>
+std::vector<std::optional<Probe<dim>>> locate(const Mesh<dim> &mesh,
+                                              const std::vector<dealii::Point<dim>> &points) {
+  if (points.empty())
+    return {};
+  PointSearch targets;
+  for (Index k = 0; k < points.size(); ++k)
+    if (std::isfinite(points[k][0]) && std::isfinite(points[k][1]))
+      targets.add(points[k], k);
+  targets.build();
+
+  std::vector<std::optional<Probe<dim>>> probes(points.size());
+  std::vector<double> distances(points.size(), std::numeric_limits<double>::infinity());
+  const auto search = [&](Index begin, Index end) {
+    return probes_in_cells(mesh, begin, end, targets);
+  };
+  for (const std::vector<ProbeCandidate> &found : map_chunks(mesh.n_cells(), search))
+    for (const ProbeCandidate &candidate : found)
+      if (candidate.distance < distances[candidate.point]) {
+        distances[candidate.point] = candidate.distance;
+        probes[candidate.point] = candidate.probe;
+      }
+  return probes;
+}
+
+template std::vector<std::optional<Probe<2>>> locate(const Mesh<2> &,
+                                                     const std::vector<dealii::Point<2>> &);
+
+} // namespace eave
