@@ -1,0 +1,66 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace eave {
+
+using Constants = std::map<std::string, double>;
+
+inline constexpr std::size_t max_formula_length = 10'000;
+inline constexpr std::size_t max_formula_depth = 100;
+
+/// A scalar formula in named variables, `pi` and constants. Parts that hold no variable are
+/// computed once, and nothing else is rearranged, so a formula rounds as it is written. Threads may
+/// share it.
+class Formula {
+public:
+  /// Takes at most 32 variables. Throws an InputError that names the cause if the text is not
+  /// valid.
+  Formula(const std::string &text, const std::vector<std::string> &variables,
+          const Constants &constants = {});
+
+  /// `values` holds one for each variable, in their order.
+  double operator()(const double *values) const {
+    return root.kind == Kind::number ? root.number : compute(root, values);
+  }
+
+  bool depends_on(unsigned int variable) const { return (root.variables >> variable & 1U) != 0; }
+
+private:
+  enum class Kind {
+    number,
+    variable,
+    add,
+    subtract,
+    multiply,
+    divide,
+    square,
+    unary,
+    binary,
+    choice
+  };
+
+  struct Node {
+    Kind kind = Kind::number;
+    /// Indices of `nodes`; for a variable, `a` is its number.
+    unsigned int a = 0, b = 0, c = 0;
+    /// One bit for each variable on which the value depends.
+    unsigned int variables = 0;
+    double number = 0;
+    double (*unary)(double) = nullptr;
+    double (*binary)(double, double) = nullptr;
+  };
+  class Builder;
+
+  double compute(const Node &node, const double *values) const;
+
+  std::vector<Node> nodes;
+  Node root;
+};
+
+/// Throws an InputError unless a constant can have this name beside these variables.
+void require_constant_name(const std::string &name, const std::vector<std::string> &variables);
+
+} // namespace eave
