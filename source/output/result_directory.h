@@ -49,7 +49,7 @@ public:
 
   /// Moves all that is staged into the directory, or throws an OutputError and changes nothing.
   /// Later commits add to the first. Returns the earlier results that were removed and not
-  /// replaced.
+  /// replaced, on the first rank.
   std::vector<std::string> commit();
 
 private:

@@ -1,0 +1,52 @@
+#include "output/tables.h"
+
+#include "output/output_file.h"
+
+#include <cmath>
+
+namespace eave {
+namespace {
+
+std::string csv_field(const TableEntry &entry) {
+  if (const double *value = std::get_if<double>(&entry))
+    return std::isnan(*value) ? "" : shortest(*value);
+  const auto &text = std::get<std::string>(entry);
+  const bool padded = !text.empty() && (text.front() == ' ' || text.back() == ' ');
+  if (!padded && text.find_first_of(",\"\r\n") == std::string::npos)
+    return text;
+  std::string field = "\"";
+  for (const char letter : text)
+    field.append(letter == '"' ? 2 : 1, letter);
+  return field + '"';
+}
+
+template <typename Entry>
+void append_csv_row(std::string &text, const std::vector<Entry> &row) {
+  for (std::size_t k = 0; k < row.size(); ++k)
+    text.append(k > 0 ? "," : "").append(csv_field(row[k]));
+  text += '\n';
+}
+
+} // namespace
+
+std::string to_csv(const Table &table) {
+  std::string text;
+  append_csv_row(text, table.header);
+  for (const std::vector<TableEntry> &row : table.rows)
+    append_csv_row(text, row);
+  return text;
+}
+
+void write_solution_csv(const std::filesystem::path &file, const Mesh<2> &mesh,
+                        const dealii::Vector<double> &values) {
+  OutputFile out(file);
+  out.write("x,y,u\n");
+  out.write_lines(mesh.n_vertices(), [&](Index vertex, std::string &text) {
+    append_number(text, mesh.vertex(vertex)[0], ',', std::chars_format::general, 17);
+    append_number(text, mesh.vertex(vertex)[1], ',', std::chars_format::general, 17);
+    append_number(text, values[vertex], '\n', std::chars_format::general, 17);
+  });
+  out.close();
+}
+
+} // namespace eave
