@@ -1,0 +1,105 @@
+#pragma once
+
+#include <eave/mesh/description.h>
+
+#include "mesh/limits.h"
+
+#include <map>
+
+namespace eave::readers {
+
+using Edge = std::array<Index, 2>;
+
+/// The parts or regions that one element may belong to.
+inline constexpr std::size_t max_groups_of_element = 256;
+/// Of XML elements, and of MATLAB's cells and structs.
+inline constexpr int max_nesting = 64;
+
+/// Gathers the members of groups by their id.
+template <typename Member>
+class Groups {
+public:
+  /// The group with this id, which is made if it is new.
+  Group<Member> &operator[](long id) {
+    if (latest == nullptr || latest->id != id) {
+      latest = &by_id[id];
+      latest->id = id;
+    }
+    return *latest;
+  }
+
+  void add(long id, const Member &member) { (*this)[id].members.push_back(member); }
+
+  /// Appends the groups that have members, in the order of their ids, and forgets all.
+  void move_to(std::vector<Group<Member>> &list) {
+    for (auto &[id, group] : by_id)
+      if (!group.members.empty())
+        list.push_back(std::move(group));
+    by_id.clear();
+    latest = nullptr;
+  }
+
+private:
+  std::map<long, Group<Member>> by_id;
+  Group<Member> *latest = nullptr;
+};
+
+/// Bounds how many numbers a file may unfold into, by compression or by reference.
+class Allowance {
+public:
+  explicit Allowance(std::size_t file_size) : left(4'000'000 + 32 * file_size) {}
+
+  /// Throws an InputError if this many more are too many.
+  void spend(std::size_t n_numbers);
+
+private:
+  std::size_t left;
+};
+
+/// What a reader has found so far: a description whose points may still lie in space.
+class Draft {
+public:
+  MeshDescription<2> mesh;
+  Groups<Edge> parts;
+  Groups<Index> regions;
+  /// The cells of which only the corners were taken.
+  std::size_t n_higher_order = 0;
+
+  std::size_t n_points() const { return mesh.points.size(); }
+  Index n_cells() const { return static_cast<Index>(mesh.cell_offsets.size() - 1); }
+
+  void add_point(double x, double y, double z = 0) {
+    if (z != 0 || !heights.empty()) {
+      heights.resize(n_points());
+      heights.push_back(z);
+    }
+    mesh.points.emplace_back(x, y);
+  }
+
+  void reserve_cells(std::size_t n);
+  void add_corner(Index point) { mesh.cell_vertices.push_back(point); }
+  /// Makes a cell of the corners added since the last, and returns its index. `number` is what the
+  /// file calls it.
+  Index end_cell(long number) {
+    mesh.cell_offsets.push_back(static_cast<Index>(mesh.cell_vertices.size()));
+    mesh.cell_numbers.push_back(number);
+    return n_cells() - 1;
+  }
+
+  /// The description, laid into the plane. Throws an InputError if the cells do not lie in one, or
+  /// if there are none; `advice` then says what to do.
+  MeshDescription<2> finish(const std::string &advice = "Mesh the surface, not only its outline.");
+
+private:
+  /// The third coordinates. Empty while all are 0.
+  std::vector<double> heights;
+};
+
+/// What to say of a file that holds `evidence`, such as "tetrahedra".
+std::string volume_mesh_refusal(const std::string &evidence);
+
+/// Turns a mesh whose points have these third coordinates into the x-y plane, and its arrays of
+/// three components with it. Throws an InputError if its cells do not lie in one plane.
+void lay_flat(MeshDescription<2> &mesh, const std::vector<double> &heights);
+
+} // namespace eave::readers

@@ -1,0 +1,104 @@
+#include "mesh/readers/formats.h"
+
+#include <eave/mesh/read.h>
+
+#include "base/text_file.h"
+#include "mesh/readers/readers.h"
+#include "mesh/readers/scanner.h"
+
+#include <algorithm>
+
+namespace eave {
+namespace readers {
+namespace {
+
+struct Format {
+  std::vector<std::string> endings;
+  /// What such a file begins with, in lower case. It counts for more than the ending.
+  std::vector<std::string> openings;
+  MeshDescription<2> (*read)(Source &);
+};
+
+const std::vector<Format> &formats() {
+  static const std::vector<Format> table = {
+      {{".off"}, {"off"}, read_off},
+      {{".obj"}, {}, read_obj},
+      {{".typ2"}, {}, read_typ2},
+      {{".msh"}, {}, read_freefem},
+      {{".mesh"}, {"meshversionformatted"}, read_medit},
+      {{".node", ".ele"}, {}, read_triangle},
+  };
+  return table;
+}
+
+/// The openings of files that are easily taken for ours, and what to say of them.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> strangers = {{
+    {"\x1f\x8b", "This is a gzip archive. Unpack it first."},
+    {"pk\x03\x04", "This is a zip archive. Unpack it first."},
+    {"version https://git-lfs", "This is a Git LFS pointer. Fetch the mesh with 'git lfs pull'."},
+    {"<!doctype html", "This is a web page. Download the raw file instead."},
+    {"mfem ", "This is MFEM's own format, which is not read. Save the mesh as VTK."},
+    {"(", "This looks like a Fluent mesh, which is not read. Convert it to VTK or Gmsh."},
+    {"# created by octave", "This is Octave's text format. Save the mesh with 'save -v7'."},
+}};
+
+/// The first letters of a file in lower case, whatever their encoding.
+std::string opening_of(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  bytes.remove_prefix(
+      std::min(bytes.size(), bytes.find_first_not_of(" \t\r\n\0\xef\xbb\xbf\xfe\xff\xc2\xa0"sv)));
+  std::string opening = lower_case(bytes.substr(0, 128));
+  opening.erase(std::remove(opening.begin(), opening.end(), '\0'), opening.end());
+  return opening;
+}
+
+const Format *format_by_ending(const std::filesystem::path &file) {
+  const std::string ending = lower_case(file.extension().string());
+  for (const Format &format : formats())
+    if (std::count(format.endings.begin(), format.endings.end(), ending) > 0)
+      return &format;
+  return nullptr;
+}
+
+const Format &format_of(const Source &source) {
+  const std::string opening = opening_of(source.bytes);
+  if (opening.empty())
+    throw InputError("The file is empty.");
+  for (const auto &[start, message] : strangers)
+    if (starts_with(opening, start))
+      throw InputError(std::string(message));
+
+  std::vector<std::string> endings;
+  for (const Format &format : formats()) {
+    for (const std::string &start : format.openings)
+      if (starts_with(opening, start))
+        return format;
+    endings.insert(endings.end(), format.endings.begin(), format.endings.end());
+  }
+  if (const Format *format = format_by_ending(source.file))
+    return *format;
+  throw InputError("Neither the ending nor the content is that of a known mesh format. Known: " +
+                   join(endings) + ".");
+}
+
+} // namespace
+} // namespace readers
+
+bool has_mesh_ending(const std::filesystem::path &file) {
+  return readers::format_by_ending(file) != nullptr;
+}
+
+MeshDescription<2> describe_mesh(const std::filesystem::path &file, std::string bytes) {
+  readers::Source source{file, std::move(bytes)};
+  return readers::naming_file(file, [&] { return readers::format_of(source).read(source); });
+}
+
+template <int dim>
+Mesh<dim> read_mesh(const std::filesystem::path &file, const RepairOptions &options) {
+  MeshDescription<dim> description = describe_mesh(file, read_bytes(file, readers::max_file_bytes));
+  return readers::naming_file(file, [&] { return Mesh<dim>(std::move(description), options); });
+}
+
+template Mesh<2> read_mesh<2>(const std::filesystem::path &, const RepairOptions &);
+
+} // namespace eave
