@@ -173,9 +173,8 @@ private:
         edges.begin(), edges.end(),
         [&](const MirrorEdge &e, const MirrorEdge &f) { return excess(e) < excess(f); });
     if (worst != edges.end() && !(excess(*worst) <= 1))
-      refuse(*worst, "the best fit misses by " +
-                         number(100 * miss(*worst).norm() / worst->size, 2) +
-                         " % of the size of a cell");
+      refuse(*worst, "the best fit misses by " + number(miss(*worst).norm() / worst->size, 2) +
+                         " times the size of a cell");
   }
 
   /// Returns the worst edge whose sites are not each on their own side, or null.
