@@ -15,6 +15,7 @@ Mesh<dim>::Mesh(MeshDescription<dim> description, const RepairOptions &options) 
   };
   repair::check_description(description);
   Index n_merged = repair::remove_empty_edges(description);
+  n_merged += repair::remove_twisted_edges(description);
   connect_cells();
 
   // Seams are found even if they stay open, or banks that cross by round-off would be an overlap.

@@ -134,10 +134,7 @@ std::vector<Face> find_boundary(const Description &mesh, const std::vector<Index
       }
     return faces;
   };
-  std::vector<Face> boundary;
-  for (const std::vector<Face> &faces : map_chunks(n_cells(mesh), faces_of_chunk))
-    boundary.insert(boundary.end(), faces.begin(), faces.end());
-  return boundary;
+  return concatenate_chunks(n_cells(mesh), faces_of_chunk);
 }
 
 } // namespace eave::repair

@@ -79,7 +79,37 @@ double checked_area(const Description &mesh, Index index) {
   return area;
 }
 
+void add_twisted_edges(const Description &mesh, const CellGeometry &cell,
+                       std::vector<std::array<Index, 2>> &edges) {
+  // Six digits can put the ends of an edge this far apart, relative to their coordinates.
+  constexpr double rounding = 2e-5;
+  const auto is_within_rounding = [&](Index k) {
+    return cell[k].distance_square(cell[cell.next(k)]) <= rounding * rounding * cell[k].square();
+  };
+  bool has_tiny_edge = false;
+  for (Index k = 0; k < cell.size(); ++k)
+    has_tiny_edge |= is_within_rounding(k);
+  const auto point = has_tiny_edge ? self_contact(mesh, cell) : std::nullopt;
+  if (!point)
+    return;
+  const double reach = 1e-2 * cell.thickness();
+  for (Index k = 0; k < cell.size(); ++k)
+    if (is_within_rounding(k) && point->distance(cell[k]) <= reach &&
+        point->distance(cell[cell.next(k)]) <= reach)
+      edges.push_back({{cell.vertex(k), cell.vertex(cell.next(k))}});
+}
+
 } // namespace
+
+std::vector<std::array<Index, 2>> find_twisted_edges(const Description &mesh) {
+  return concatenate_chunks(n_cells(mesh), [&](Index begin, Index end) {
+    std::vector<std::array<Index, 2>> edges;
+    for (Index index = begin; index < end; ++index)
+      if (const CellGeometry cell(mesh, index); cell.size() > 3)
+        add_twisted_edges(mesh, cell, edges);
+    return edges;
+  });
+}
 
 double orient_cells(Description &mesh) {
   struct Tally {

@@ -101,6 +101,32 @@ Index remove_empty_edges(Description &mesh) {
   return n_merged;
 }
 
+Index remove_twisted_edges(Description &mesh) {
+  // A round finds one crossing in each cell.
+  constexpr unsigned int n_rounds = 8;
+  Index n_merged = 0, first = invalid_index;
+  for (unsigned int round = 0; round < n_rounds; ++round) {
+    const std::vector<std::array<Index, 2>> edges = find_twisted_edges(mesh);
+    if (edges.empty())
+      break;
+    DisjointSets copies(mesh.points.size());
+    for (const auto &[a, b] : edges) {
+      n_merged += copies.unite(a, b);
+      first = std::min({first, a, b});
+    }
+    rename_points(mesh, [&](Index point) { return copies.find(point); });
+    rewrite_edges(mesh, [](Index from, Index to, std::vector<Index> &list) {
+      if (from != to)
+        list.push_back(from);
+    });
+  }
+  if (n_merged > 0)
+    mesh.notes.push_back("Contracted " + counted(n_merged, "tiny edge") +
+                         " that rounding had turned around, starting at " +
+                         place(mesh.points[first]) + ".");
+  return n_merged;
+}
+
 void join_seams(Description &mesh, Seams &seams) {
   if (seams.n_doubled > 0) {
     rename_points(mesh, [&](Index point) { return seams.copies.find(point); });

@@ -2,6 +2,7 @@
 
 #include <eave/mesh/mesh.h>
 
+#include "base/parallel.h"
 #include "mesh/disjoint_sets.h"
 
 /// The steps from a description to a Mesh, in the order in which its constructor takes them. Each
@@ -26,6 +27,12 @@ void check_description(const Description &mesh);
 /// Removes edges of length 0, by merging their ends if these are two points. Returns the number of
 /// points that this leaves unused.
 Index remove_empty_edges(Description &mesh);
+
+/// The tiny edges that rounding has turned around, so that their cells cross themselves there.
+std::vector<std::array<Index, 2>> find_twisted_edges(const Description &mesh);
+
+/// Merges the ends of those edges. Returns the number of points that this leaves unused.
+Index remove_twisted_edges(Description &mesh);
 
 /// Checks that each cell is a simple polygon with an area, and turns it counterclockwise. Returns
 /// the area of all.
@@ -69,6 +76,15 @@ void remove_unused_points(Description &mesh, std::vector<Face> &boundary, Index 
 
 /// The parts of the description, with members that index `boundary`.
 std::vector<Group<Index>> find_parts(const Description &mesh, const std::vector<Face> &boundary);
+
+/// The lists that `work(begin, end)` returns for the chunks of [0, n), one after the other.
+template <typename Work>
+auto concatenate_chunks(Index n, const Work &work) {
+  decltype(work(n, n)) all;
+  for (const auto &items : map_chunks(n, work))
+    all.insert(all.end(), items.begin(), items.end());
+  return all;
+}
 
 /// Calls `visit` for the nodes that hang on an edge, from its first vertex to its second.
 template <typename Visit>

@@ -124,6 +124,19 @@ TEST(MeshRepair, TinyEdgesStay) {
   EXPECT_EQ(mesh.faces_of_part("left").size(), 2);
 }
 
+TEST(MeshRepair, TinyEdgesThatAreTurnedAroundGo) {
+  const auto with_step = [](double e) {
+    return cells({{0, 0}, {1 + e, 0}, {1, -e}, {2, 0}, {2, 1}, {1, 1}, {0, 1}},
+                 {{0, 1, 2, 5, 6}, {2, 3, 4, 5}});
+  };
+  const Mesh<2> mesh(with_step(1e-13));
+  EXPECT_EQ(mesh.n_vertices(), 6);
+  EXPECT_NEAR(length(mesh, "bottom"), 2, 1e-12);
+  ASSERT_EQ(mesh.notes().size(), 1);
+  EXPECT_SAYS(mesh.notes()[0], "Contracted 1 tiny edge");
+  EXPECT_SAYS(refusal(with_step(1e-3)), "Cell 0 crosses");
+}
+
 TEST(MeshParts, FollowSplitEdges) {
   MeshDescription<2> description = polygons({rectangle(0, 0, 3, 1), rectangle(1, 1, 2, 2)});
   description.parts = {{"floor", {}, {{{3, 2}}}}, {"joint", {}, {{{4, 5}}}}};
