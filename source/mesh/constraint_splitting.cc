@@ -15,7 +15,7 @@ public:
 
   void run() {
     const std::vector<Index> obtuse = edges_to_split();
-    // A gap of width w between two constraints can ask for 1 / w vertices.
+    // Only gaps as narrow as the round-off of their coordinates come near this.
     const std::size_t cap = 100000 + 16 * obtuse.size();
     for (const Index edge : obtuse)
       waiting.push_back(edge / 3);
@@ -68,23 +68,43 @@ private:
     return all;
   }
 
-  /// The vertex that splits the constraint between two others, unless doubles cannot tell it from
-  /// them. Distances from a vertex of the mesh are powers of two, so that the constraints around an
-  /// acute corner get equal lengths and stop splitting each other (Ruppert, 1995).
-  std::optional<AddedVertex> vertex_between(Index from, Index to) const {
-    if (is_added(from) && !is_added(to))
-      std::swap(from, to);
-    const dealii::Tensor<1, 2> way = position(to) - position(from);
-    double share = 0.5;
-    if (is_added(from) != is_added(to))
-      share = std::ldexp(1., std::ilogb(way.norm() * 2 / 3)) / way.norm();
+  /// Where to split a half edge, as a share of the way from its start.
+  double share_of_split(Index edge) const {
+    const auto [a, b, apex] = triangle_of(edge);
+    const double length = a.distance(b);
+    const double foot = (apex - a) * (b - a) / (length * length);
+    const double height = orientation(a, b, apex) / (length * length);
+    // Halving would fill a narrow gap between two constraints with vertices, as far apart as the
+    // gap is wide. One that lies opposite the apex, or mirrors it in a corner, asks for no other.
+    if (height < 0.1 * std::min(foot, 1 - foot)) {
+      if (is_constraint(edges, result.labels, HalfEdges::previous(edge)))
+        return a.distance(apex) / length;
+      if (is_constraint(edges, result.labels, HalfEdges::next(edge)))
+        return 1 - b.distance(apex) / length;
+      return foot;
+    }
+    const bool starts_at_added = is_added(edges.corners[edge]);
+    if (starts_at_added == is_added(edges.corners[HalfEdges::next(edge)]))
+      return 0.5;
+    // Distances from a vertex of the mesh are powers of two, so that the constraints around an
+    // acute corner get equal lengths and stop splitting each other (Ruppert, 1995).
+    const double share = std::ldexp(1., std::ilogb(length * 2 / 3)) / length;
+    return starts_at_added ? 1 - share : share;
+  }
 
-    AddedVertex vertex = is_added(to) ? added(to) : AddedVertex{{}, from, to, 1.};
-    const double end = vertex.fraction;
-    const double start = is_added(from) ? added(from).fraction : from == vertex.first ? 0. : 1.;
-    vertex.point = position(from) + share * way;
+  /// The vertex that splits a half edge, unless doubles cannot tell it from the ends.
+  std::optional<AddedVertex> vertex_on(Index edge) const {
+    const Index from = edges.corners[edge], to = edges.corners[HalfEdges::next(edge)];
+    AddedVertex vertex = {{}, from, to, 0.};
+    if (is_added(from) || is_added(to))
+      vertex = added(std::max(from, to));
+    const auto fraction_of = [&](Index end) {
+      return is_added(end) ? added(end).fraction : end == vertex.first ? 0. : 1.;
+    };
+    const double start = fraction_of(from), end = fraction_of(to), share = share_of_split(edge);
+    vertex.point = position(from) + share * (position(to) - position(from));
     vertex.fraction = start + share * (end - start);
-    if (vertex.fraction == start || vertex.fraction == end)
+    if (vertex.fraction <= std::min(start, end) || vertex.fraction >= std::max(start, end))
       return std::nullopt;
     return vertex;
   }
@@ -117,8 +137,7 @@ private:
   void split(Index edge) {
     const Index twin = edges.twins[edge];
     const bool has_twin = !edges.is_wall(edge);
-    const std::optional<AddedVertex> vertex =
-        vertex_between(edges.corners[edge], edges.corners[HalfEdges::next(edge)]);
+    const std::optional<AddedVertex> vertex = vertex_on(edge);
     if (!vertex || !keeps_orientation(edge, vertex->point) ||
         (has_twin && !keeps_orientation(twin, vertex->point))) {
       any_refused = true;
