@@ -31,6 +31,8 @@ public:
       }
     }
 
+    unsigned int longer_axis() const { return upper[0] - lower[0] < upper[1] - lower[1] ? 1 : 0; }
+
     /// Whether the gap to another box is at most `margin` in both directions.
     bool meets(const Box &other, double margin = 0) const {
       return lower[0] - margin <= other.upper[0] && other.lower[0] <= upper[0] + margin &&
@@ -61,7 +63,7 @@ private:
     boxes[node] = box;
     if (end - begin <= leaf_size)
       return;
-    const unsigned int axis = box.upper[0] - box.lower[0] < box.upper[1] - box.lower[1] ? 1 : 0;
+    const unsigned int axis = box.longer_axis();
     const std::size_t middle = (begin + end) / 2;
     std::nth_element(items.data() + begin, items.data() + middle, items.data() + end,
                      [=](const Item &a, const Item &b) { return a.point[axis] < b.point[axis]; });

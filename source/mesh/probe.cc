@@ -21,7 +21,8 @@ double reach_of_probes(const Mesh<2> &mesh) {
 }
 
 /// The place in a triangle that is nearest to a point.
-ProbeCandidate nearest_in_triangle(const Mesh<2> &mesh, const std::array<Index, 3> &vertices,
+ProbeCandidate nearest_in_triangle(const Mesh<2> &mesh, Index cell,
+                                   const std::array<Index, 3> &vertices,
                                    const PointSearch::Item &target) {
   const auto corner = [&](unsigned int k) -> const auto & {
     return mesh.vertex(vertices[k % 3]);
@@ -31,10 +32,11 @@ ProbeCandidate nearest_in_triangle(const Mesh<2> &mesh, const std::array<Index, 
     areas[k] = orientation(target.point, corner(k + 1), corner(k + 2));
   if (std::min({areas[0], areas[1], areas[2]}) >= 0) {
     const double sum = areas[0] + areas[1] + areas[2];
-    return {target.index, 0., {vertices, {areas[0] / sum, areas[1] / sum, areas[2] / sum}}};
+    return {target.index, 0., {vertices, {areas[0] / sum, areas[1] / sum, areas[2] / sum}, cell}};
   }
 
-  ProbeCandidate best = {target.index, std::numeric_limits<double>::infinity(), {vertices, {}}};
+  ProbeCandidate best = {
+      target.index, std::numeric_limits<double>::infinity(), {vertices, {}, cell}};
   for (unsigned int k = 0; k < 3; ++k) {
     const dealii::Tensor<1, 2> side = corner(k + 1) - corner(k), way = target.point - corner(k);
     const double share = std::clamp(way * side / side.norm_square(), 0., 1.);
@@ -80,7 +82,7 @@ std::vector<ProbeCandidate> probes_in_cells(const Mesh<2> &mesh, Index begin, In
       const std::array<Index, 3> triangle = {edges.corners[first], edges.corners[first + 1],
                                              edges.corners[first + 2]};
       any_near(box_of_vertices(mesh, triangle), [&](const PointSearch::Item &item) {
-        const ProbeCandidate candidate = nearest_in_triangle(mesh, triangle, item);
+        const ProbeCandidate candidate = nearest_in_triangle(mesh, cell, triangle, item);
         if (candidate.distance <= reach)
           found.push_back(candidate);
         return false;

@@ -10,6 +10,7 @@ template <int dim>
 struct Probe {
   std::array<Index, dim + 1> vertices;
   std::array<double, dim + 1> weights;
+  Index cell;
 
   /// Interpolates values that are given at the vertices of the mesh.
   template <typename Vector>
@@ -21,7 +22,9 @@ struct Probe {
   }
 };
 
-/// Finds points in a mesh. One that lies outside by more than round-off gets no probe.
+/// Finds points in a mesh, in one pass over its cells, so ask for all points at once. A point that
+/// lies outside by up to 2e-9 of the mesh's size, as the rounded coordinates of a file make it,
+/// gets the probe of the nearest place inside. One farther out gets none.
 template <int dim>
 std::vector<std::optional<Probe<dim>>> locate(const Mesh<dim> &mesh,
                                               const std::vector<dealii::Point<dim>> &points);
