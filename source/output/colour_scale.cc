@@ -16,15 +16,28 @@ constexpr unsigned int n_bar_ticks = 7;
 constexpr std::array<Colour, 9> viridis = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
                                            0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
 
+Colour blend(Colour first, Colour second, double share) {
+  Colour colour = 0;
+  for (const int shift : {16, 8, 0}) {
+    const double from = first >> shift & 0xff, to = second >> shift & 0xff;
+    colour |= static_cast<Colour>(std::lround(from + share * (to - from))) << shift;
+  }
+  return colour;
+}
+
 Colour band_colour(int band) {
   const double place = (viridis.size() - 1.) * band / (n_colour_bands - 1);
   const std::size_t stop = std::min<std::size_t>(place, viridis.size() - 2);
-  Colour colour = 0;
-  for (const int shift : {16, 8, 0}) {
-    const double from = viridis[stop] >> shift & 0xff, to = viridis[stop + 1] >> shift & 0xff;
-    colour |= static_cast<Colour>(std::lround(from + (place - stop) * (to - from))) << shift;
-  }
-  return colour;
+  return blend(viridis[stop], viridis[stop + 1], place - stop);
+}
+
+/// The colour of an overshoot deepens past each of these shares of the range.
+constexpr std::array<float, 4> excess_steps = {0, 0.001, 0.01, 0.1};
+
+Colour excess_colour(Colour full, float excess) {
+  const double n_passed =
+      std::lower_bound(excess_steps.begin(), excess_steps.end(), excess) - excess_steps.begin();
+  return blend(0xffffff, full, n_passed / excess_steps.size());
 }
 
 /// Enough digits to tell a value from the bound that it passes.
@@ -80,18 +93,20 @@ float ColourScale::place(double value) const {
 
 Colour ColourScale::colour(float place) const {
   if (place < 0 && n_beyond[0] > 0)
-    return undershoot_colour;
+    return excess_colour(undershoot_colour, -place);
   if (place > 1 && n_beyond[1] > 0)
-    return alarm_colour;
+    return excess_colour(alarm_colour, place - 1);
   // The small shift keeps a plateau at a round value from flickering between two bands.
   return bands[std::clamp(place * n_colour_bands + 1e-3F, 0.F, n_colour_bands - 1.F)];
 }
 
 void ColourScale::mark_overshoot(Image &image, const Canvas &canvas,
                                  const std::vector<Projected> &vertices) const {
-  for (const Projected &vertex : vertices)
-    if ((vertex.value < 0 || vertex.value > 1) && canvas.shows(vertex, 0.01F))
-      add_dot(image, {vertex.x, vertex.y}, 1.8, colour(vertex.value));
+  // The worst come last, so that no paler dot covers them.
+  for (const float least : excess_steps)
+    for (const Projected &vertex : vertices)
+      if (std::max(-vertex.value, vertex.value - 1) > least && canvas.shows(vertex, 0.01F))
+        add_dot(image, {vertex.x, vertex.y}, 1.8, colour(vertex.value));
 }
 
 std::vector<std::pair<std::string, Colour>> ColourScale::notes() const {
@@ -106,6 +121,8 @@ std::vector<std::pair<std::string, Colour>> ColourScale::notes() const {
                            counted(n_beyond[0], "vertex", "vertices") + ", down to " +
                            number_beyond(min(), given.lower_bound),
                        undershoot_colour);
+  if (lines.empty() && axis.place(max()) - axis.place(min()) < 0.5)
+    lines.emplace_back(given.label + " = " + number(min()) + " everywhere", ink_colour);
   return lines;
 }
 

@@ -26,7 +26,7 @@ public:
   void mark_overshoot(Image &image, const Canvas &canvas,
                       const std::vector<Projected> &vertices) const;
 
-  /// Says how far the values leave their bounds, if they do.
+  /// Says how far the values leave their bounds, if they do, or that they are constant.
   std::vector<std::pair<std::string, Colour>> notes() const;
 
   /// The right margin that add_bar() needs.
