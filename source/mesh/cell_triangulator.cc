@@ -36,7 +36,6 @@ void CellTriangulator::triangulate(Index cell, Index first) {
   for (Index n_left = n; n_left > 3; --n_left) {
     if (!any_order)
       tip = shortest_ear();
-    diagonals.push_back(next_edge + 2);
     clip(tip);
     if (!any_order) {
       offer(ring[tip].previous);
@@ -47,10 +46,19 @@ void CellTriangulator::triangulate(Index cell, Index first) {
   const Index last_twin = ring[ring[tip].next].twin;
   clip(tip);
   edges.link(next_edge - 1, last_twin);
+  flip_ear_by_ear(first);
+}
 
-  edges.flip_to_delaunay(
-      diagonals, [&](Index vertex) -> const auto & { return mesh.vertex(vertex); },
-      [](Index) { return false; }, [](Index) {});
+// The ears are put back in reverse, each to a triangulation that is Delaunay (Chew, 1990). Flipping
+// all at once takes quadratic time on an ellipse.
+void CellTriangulator::flip_ear_by_ear(Index first) {
+  for (Index ear = next_edge - 3; ear > first;) {
+    ear -= 3;
+    suspects.push_back(ear + 2);
+    edges.flip_to_delaunay(
+        suspects, [&](Index vertex) -> const auto & { return mesh.vertex(vertex); },
+        [&](Index edge) { return edges.twins[edge] < ear; }, [](Index) {});
+  }
 }
 
 bool CellTriangulator::is_convex(Index corner) const {

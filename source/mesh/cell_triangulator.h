@@ -44,6 +44,7 @@ private:
   void offer(Index corner);
   Index shortest_ear();
   void clip(Index corner);
+  void flip_ear_by_ear(Index first);
 
   const Mesh<2> &mesh;
   HalfEdges &edges;
@@ -52,7 +53,7 @@ private:
   Index next_edge = 0;
   std::vector<Corner> ring;
   std::vector<Ear> ears;
-  std::vector<Index> diagonals;
+  std::vector<Index> suspects;
   /// The corners that are not strictly convex. A triangle that holds any corner holds one of these.
   PointSearch obstacles;
 };
