@@ -8,10 +8,15 @@ option(EAVE_WARNINGS_AS_ERRORS "Treat compiler warnings in the source as errors"
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
 endif()
+# A project that fetches eave and names no build type should not get a slow solver.
+add_compile_options($<$<CONFIG:>:-O2>)
 if(CMAKE_BUILD_TYPE STREQUAL "Debug")
   set(EAVE_DEAL_II_FLAVOUR DEBUG)
 else()
   set(EAVE_DEAL_II_FLAVOUR RELEASE)
+endif()
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(EAVE_DEAL_II_FLAVOUR ${EAVE_DEAL_II_FLAVOUR} PARENT_SCOPE)
 endif()
 
 include(GNUInstallDirs)
@@ -19,6 +24,7 @@ include(cmake/deal_ii.cmake)
 include(cmake/compile_settings.cmake)
 
 add_subdirectory(source)
+include(cmake/install.cmake)
 
 if(EAVE_BUILD_TESTS)
   enable_testing()

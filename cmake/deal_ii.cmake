@@ -12,6 +12,23 @@ foreach(feature MPI TRILINOS PETSC UMFPACK METIS MUPARSER)
   endif()
 endforeach()
 
+if(NOT EAVE_DEAL_II_FLAVOUR IN_LIST DEAL_II_BUILD_TYPES)
+  message(FATAL_ERROR "eave needs the ${EAVE_DEAL_II_FLAVOUR} flavour of deal.II, but the one in "
+    "${DEAL_II_PATH} has only ${DEAL_II_BUILD_TYPES}. Build eave with that CMAKE_BUILD_TYPE.")
+endif()
+
+# A program that loads both flavours of deal.II crashes in obscure ways. With this property on
+# either side, CMake refuses a target that links eave and, by deal_ii_setup_target, the other one.
+set(eave_flavour_property DEAL_II_FLAVOUR_SHARED_WITH_EAVE)
+if(NOT DEAL_II_TARGET_CONFIG_INCLUDED)
+  include(${DEAL_II_TARGET_CONFIG})
+  set(DEAL_II_TARGET_CONFIG_INCLUDED TRUE)
+endif()
+foreach(flavour ${DEAL_II_BUILD_TYPES})
+  set_property(TARGET ${DEAL_II_TARGET_${flavour}}
+    PROPERTY INTERFACE_${eave_flavour_property} ${flavour})
+endforeach()
+
 if(NOT TARGET eave::deal_ii)
   add_library(eave::deal_ii INTERFACE IMPORTED GLOBAL)
   target_include_directories(eave::deal_ii INTERFACE ${DEAL_II_INCLUDE_DIRS})
@@ -19,4 +36,7 @@ if(NOT TARGET eave::deal_ii)
     ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${EAVE_DEAL_II_FLAVOUR}})
   target_compile_features(eave::deal_ii INTERFACE cxx_std_17)
   target_link_libraries(eave::deal_ii INTERFACE ${DEAL_II_LIBRARIES_${EAVE_DEAL_II_FLAVOUR}})
+  set_target_properties(eave::deal_ii PROPERTIES
+    INTERFACE_${eave_flavour_property} ${EAVE_DEAL_II_FLAVOUR}
+    COMPATIBLE_INTERFACE_STRING ${eave_flavour_property})
 endif()

@@ -1,0 +1,24 @@
+#pragma once
+
+// All of the library.
+#include <eave/base/errors.h>
+#include <eave/base/types.h>
+#include <eave/diagnostics/errors.h>
+#include <eave/diagnostics/fields.h>
+#include <eave/diagnostics/monotonicity.h>
+#include <eave/mesh/deal_ii.h>
+#include <eave/mesh/description.h>
+#include <eave/mesh/generators.h>
+#include <eave/mesh/mesh.h>
+#include <eave/mesh/probe.h>
+#include <eave/mesh/read.h>
+#include <eave/output/write.h>
+#include <eave/problem/coefficient.h>
+#include <eave/problem/expression.h>
+#include <eave/problem/problem.h>
+#include <eave/program/program.h>
+#include <eave/schemes/methods.h>
+#include <eave/solvers/solution.h>
+#include <eave/solvers/solve.h>
+#include <eave/solvers/system.h>
+#include <eave/solvers/time_stepper.h>
