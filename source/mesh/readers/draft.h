@@ -12,6 +12,8 @@ using Edge = std::array<Index, 2>;
 
 /// The parts or regions that one element may belong to.
 inline constexpr std::size_t max_groups_of_element = 256;
+/// Of one array.
+inline constexpr std::size_t max_components = 1000;
 /// Of XML elements, and of MATLAB's cells and structs.
 inline constexpr int max_nesting = 64;
 

@@ -27,6 +27,10 @@ const std::vector<Format> &formats() {
       {{".msh"}, {}, read_freefem},
       {{".mesh"}, {"meshversionformatted"}, read_medit},
       {{".node", ".ele"}, {}, read_triangle},
+      {{".msh2", ".msh4", ".gmsh"}, {"$"}, read_gmsh},
+      {{".vtk"}, {"# vtk datafile"}, read_vtk_legacy},
+      {{".vtu", ".vtp"}, {"<?xml", "<vtkfile"}, read_vtk_xml},
+      {{".mat"}, {"matlab "}, read_matlab},
   };
   return table;
 }
@@ -81,6 +85,24 @@ const Format &format_of(const Source &source) {
                    join(endings) + ".");
 }
 
+/// Names from binary files and from escapes have not been decoded yet.
+template <typename Named>
+void decode_names(std::vector<Named> &items) {
+  for (Named &item : items)
+    item.name = decode_text(std::move(item.name));
+}
+
+MeshDescription<2> read_source(Source source) {
+  MeshDescription<2> mesh = format_of(source).read(source);
+  decode_names(mesh.parts);
+  decode_names(mesh.regions);
+  decode_names(mesh.point_arrays);
+  decode_names(mesh.cell_arrays);
+  for (std::string &note : mesh.notes)
+    note = decode_text(std::move(note));
+  return mesh;
+}
+
 } // namespace
 } // namespace readers
 
@@ -89,8 +111,7 @@ bool has_mesh_ending(const std::filesystem::path &file) {
 }
 
 MeshDescription<2> describe_mesh(const std::filesystem::path &file, std::string bytes) {
-  readers::Source source{file, std::move(bytes)};
-  return readers::naming_file(file, [&] { return readers::format_of(source).read(source); });
+  return readers::naming_file(file, [&] { return readers::read_source({file, std::move(bytes)}); });
 }
 
 template <int dim>

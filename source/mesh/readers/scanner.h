@@ -67,6 +67,15 @@ public:
   /// A number that may also be infinite or NaN, as values in arrays are.
   double any_real(const char *what);
 
+  /// The next entry of an array of values or of indices.
+  void take(double &value) { value = any_real("a number"); }
+  void take(Index &value) {
+    const long given = integer("an index");
+    if (given < 0 || given >= invalid_index)
+      expected("an index", std::to_string(given));
+    value = static_cast<Index>(given);
+  }
+
   /// One of `n_points` points that the file numbers from `base`, as an index from 0.
   Index point(long base, std::size_t n_points) {
     const long value = integer("the number of a point");

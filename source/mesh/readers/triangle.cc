@@ -58,7 +58,7 @@ private:
 
   /// Takes the number of attributes, which may be left out, and makes an array for each.
   static void declare_attributes(Scanner &in, std::size_t n_rows, std::vector<DataArray> &arrays) {
-    const std::size_t n = in.at_line_end() ? 0 : in.count("attributes", 2 * n_rows, 1000);
+    const std::size_t n = in.at_line_end() ? 0 : in.count("attributes", 2 * n_rows, max_components);
     for (std::size_t k = 1; k <= n; ++k)
       arrays.push_back({"attribute_" + std::to_string(k), 1, {}});
   }

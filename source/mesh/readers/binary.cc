@@ -1,0 +1,111 @@
+#include "mesh/readers/binary.h"
+
+#include <eave/base/errors.h>
+
+#include "base/words.h"
+
+#include <zlib.h>
+
+#include <cstdint>
+
+namespace eave::readers {
+namespace {
+
+template <typename Target, typename Stored>
+std::vector<Target> convert_from(std::string_view bytes, bool swapped) {
+  std::vector<Target> values(bytes.size() / sizeof(Stored));
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const auto value = static_cast<double>(load<Stored>(&bytes[k * sizeof(Stored)], swapped));
+    if constexpr (std::is_same_v<Target, Index>)
+      if (!(value >= 0 && value < invalid_index && value == static_cast<Index>(value)))
+        throw InputError("Expected an index or a count, but the binary data hold " + number(value) +
+                         ". Check the file's number types and byte order.");
+    values[k] = static_cast<Target>(value);
+  }
+  return values;
+}
+
+template <typename Target, typename Signed>
+std::vector<Target> convert_integers(std::string_view bytes, NumberType::Kind kind, bool swapped) {
+  return kind == NumberType::signed_integer
+             ? convert_from<Target, Signed>(bytes, swapped)
+             : convert_from<Target, std::make_unsigned_t<Signed>>(bytes, swapped);
+}
+
+/// Completes a length of LZ4, whose first four bits are given, by the bytes that follow.
+std::size_t lz4_length(std::size_t length, std::string_view &packed) {
+  for (bool goes_on = length == 15; goes_on && !packed.empty(); packed.remove_prefix(1)) {
+    const unsigned char byte = packed[0];
+    length += byte;
+    goes_on = byte == 255;
+  }
+  return length;
+}
+
+} // namespace
+
+std::optional<NumberType> number_type(std::string_view name) {
+  for (const std::size_t size : {1, 2, 4, 8}) {
+    const std::string bits = std::to_string(8 * size);
+    if (name == "int" + bits)
+      return NumberType{NumberType::signed_integer, size};
+    if (name == "uint" + bits)
+      return NumberType{NumberType::unsigned_integer, size};
+    if (name == "float" + bits && size >= 4)
+      return NumberType{NumberType::real, size};
+  }
+  return std::nullopt;
+}
+
+template <typename Target>
+std::vector<Target> convert(std::string_view bytes, const NumberType &type, bool swapped) {
+  if (type.kind == NumberType::real)
+    return type.size == 4 ? convert_from<Target, float>(bytes, swapped)
+                          : convert_from<Target, double>(bytes, swapped);
+  switch (type.size) {
+    case 1:
+      return convert_integers<Target, std::int8_t>(bytes, type.kind, swapped);
+    case 2:
+      return convert_integers<Target, std::int16_t>(bytes, type.kind, swapped);
+    case 4:
+      return convert_integers<Target, std::int32_t>(bytes, type.kind, swapped);
+    default:
+      return convert_integers<Target, std::int64_t>(bytes, type.kind, swapped);
+  }
+}
+
+bool inflate_zlib(std::string_view packed, char *out, std::size_t size) {
+  uLongf n_written = size;
+  return uncompress(reinterpret_cast<Bytef *>(out), &n_written,
+                    reinterpret_cast<const Bytef *>(packed.data()), packed.size()) == Z_OK &&
+         n_written == size;
+}
+
+bool inflate_lz4(std::string_view packed, char *out, std::size_t size) {
+  // A block is a series of literal runs, each but the last followed by a copy of earlier output.
+  for (std::size_t n = 0; !packed.empty();) {
+    const unsigned char token = packed[0];
+    packed.remove_prefix(1);
+    const std::size_t n_literals = lz4_length(token >> 4, packed);
+    if (n_literals > packed.size() || n_literals > size - n)
+      return false;
+    n += packed.copy(out + n, n_literals);
+    packed.remove_prefix(n_literals);
+    if (packed.size() < 2)
+      return packed.empty() && n == size;
+
+    const std::size_t distance = load<std::uint16_t>(packed.data(), host_is_big_endian);
+    packed.remove_prefix(2);
+    const std::size_t n_copied = 4 + lz4_length(token & 15, packed);
+    if (distance == 0 || distance > n || n_copied > size - n)
+      return false;
+    for (const std::size_t stop = n + n_copied; n < stop; ++n)
+      out[n] = out[n - distance];
+  }
+  return false;
+}
+
+template std::vector<double> convert(std::string_view, const NumberType &, bool);
+template std::vector<Index> convert(std::string_view, const NumberType &, bool);
+
+} // namespace eave::readers

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "mesh/readers/readers.h"
+
+/// MATLAB's MAT files, as far as they can hold a mesh.
+namespace eave::readers::matlab {
+
+/// A real matrix, or a cell array of real vectors.
+struct Variable {
+  /// The structs that it stands in, such as "model.mesh.". Empty at the top.
+  std::string scope;
+  std::string name;
+  std::size_t n_rows = 0;
+  std::size_t n_columns = 0;
+  /// Of a matrix column by column, of a cell array one vector after the other.
+  std::vector<double> values;
+  /// Where each vector of a cell array ends in `values`. Empty for a matrix.
+  std::vector<Index> ends;
+
+  bool is_matrix() const { return ends.empty(); }
+};
+
+/// A matrix seen as a list of items, which are its rows or its columns.
+struct Table {
+  std::size_t size() const { return by_columns ? matrix.n_columns : matrix.n_rows; }
+  std::size_t width() const { return by_columns ? matrix.n_rows : matrix.n_columns; }
+  double operator()(std::size_t item, std::size_t k) const {
+    return matrix.values[by_columns ? item * width() + k : k * size() + item];
+  }
+
+  const Variable &matrix;
+  bool by_columns;
+};
+
+inline std::string full_name(const Variable &variable) {
+  return in_quotes(variable.scope + variable.name);
+}
+
+/// The coordinates stand in rows unless only columns make sense.
+inline Table as_points(const Variable &variable) {
+  return {variable, variable.n_rows < 3 || variable.n_columns > 3};
+}
+
+struct MeshVariables {
+  const Variable *points;
+  const Variable *cells;
+};
+
+/// The two variables that make up the mesh, known by their names or else by their content. Throws
+/// an InputError if there are none, or several that are equally likely.
+MeshVariables find_mesh(const std::vector<Variable> &variables);
+
+/// Those variables of a file that are of these two kinds and not empty, from structs too.
+std::vector<Variable> read_variables(Source &source);
+
+/// A file of level 5 (MATLAB's -v6 and -v7) without compression, and without the variables that
+/// cannot hold a mesh. Throws an InputError if its sizes disagree, which matio does not notice.
+std::string checked_level_5(std::string_view bytes);
+
+} // namespace eave::readers::matlab
