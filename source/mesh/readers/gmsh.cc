@@ -29,12 +29,13 @@ public:
       else
         skip_to(closing);
     }
-    MeshDescription<2> mesh = draft.finish(
+    draft.regions.move_to(draft.mesh.regions);
+    if (in.version < 40 && draft.mesh.regions.size() > 1)
+      merge_repeated_cells(draft.mesh);
+    draft.n_higher_order = std::min<std::size_t>(draft.n_higher_order, draft.n_cells());
+    return draft.finish(
         "Gmsh saves only the elements of physical groups once there are any: add a Physical "
         "Surface, and mesh with 'gmsh -2'.");
-    if (in.version < 40 && mesh.regions.size() > 1)
-      merge_repeated_cells(mesh);
-    return mesh;
   }
 
 private:

@@ -49,7 +49,7 @@ int rank_as_cells(const Variable &variable, const Variable &points) {
   throw InputError("Found no mesh among the numeric variables: " +
                    (found.empty() ? "there are none" : join(found)) +
                    ". Save the coordinates as 'node' (N x 2) and the cells as 'elem' (a matrix or "
-                   "a cell array, counted from 1).");
+                   "a cell array, counted from 1). If the file should have them, it is damaged.");
 }
 
 } // namespace

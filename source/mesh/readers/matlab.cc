@@ -31,7 +31,7 @@ public:
     else if (variable.name == "bdFlag" && rows.size() == draft.n_cells() && rows.width() == 3 &&
              cells.matrix.is_matrix() && cells.width() == 3)
       add_flagged_edges(rows);
-    else if (!add_array(rows))
+    else if (!add_array(rows) && (points.by_columns || variable.n_rows == 1))
       add_array({variable, true});
   }
 

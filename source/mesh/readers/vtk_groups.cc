@@ -41,6 +41,13 @@ const DataArray *find_labels(const Grid &grid, bool for_edges) {
   return best;
 }
 
+/// Gmsh negates the tag of a group that holds an entity backwards, and writes -1 for no group.
+long label_of(const DataArray &labels, std::size_t cell) {
+  const auto label = static_cast<long>(labels.values[cell]);
+  return label < -1 && (labels.name == "CellEntityIds" || labels.name == "gmsh:physical") ? -label
+                                                                                          : label;
+}
+
 [[noreturn]] void refuse_group_field(const DataArray &field) {
   throw InputError("The field " + in_quotes(field.name) +
                    " does not fit this mesh. If the mesh was changed after eave wrote it, remove "
@@ -111,10 +118,10 @@ void find_groups(const Grid &grid, const std::vector<std::pair<Index, Edge>> &ed
   draft.mesh.regions = groups_in_fields<Index>(grid, region_prefix, draft);
   if (const DataArray *labels = draft.mesh.parts.empty() ? find_labels(grid, true) : nullptr)
     for (const auto &[cell, edge] : edges)
-      draft.parts.add(static_cast<long>(labels->values[cell]), edge);
+      draft.parts.add(label_of(*labels, cell), edge);
   if (const DataArray *labels = draft.mesh.regions.empty() ? find_labels(grid, false) : nullptr)
     for (Index c = 0; c < draft.n_cells(); ++c)
-      draft.regions.add(static_cast<long>(labels->values[draft.mesh.cell_numbers[c]]), c);
+      draft.regions.add(label_of(*labels, draft.mesh.cell_numbers[c]), c);
 }
 
 } // namespace eave::readers::vtk

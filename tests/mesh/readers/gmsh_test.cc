@@ -1,0 +1,100 @@
+#include "mesh/readers/reading.h"
+
+namespace eave::test {
+namespace {
+
+/// Nodes 1 to 4 are the corners of the unit square, and 5 to 7 lie on the sides of 1, 2, 3.
+std::string msh_with_elements(const std::string &elements) {
+  return "$MeshFormat\n2 0 8\n$EndMeshFormat\n$Nodes\n7\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n"
+         "5 0.5 -0.1 0\n6 1 0.5 0\n7 0.5 0.5 0\n$EndNodes\n$Elements\n" +
+         elements + "$EndElements\n";
+}
+
+TEST(Gmsh, EveryVersionAndEncodingGivesTheSameGroupsAndArrays) {
+  for (const Sample &sample : gmsh_samples()) {
+    SCOPED_TRACE(sample.name);
+    const Mesh<2> mesh = mesh_in(sample.name, sample.bytes);
+    EXPECT_EQ(midpoints(mesh, "cold inlet"), "(0, 0.5)");
+    EXPECT_EQ(midpoints(mesh, "1"), "(0, 0.5)");
+    EXPECT_EQ(midpoints(mesh, "ends"), "(0, 0.5) (1, 0.5)");
+    EXPECT_EQ(listed(mesh.regions()), "1 fluid: 0 1; 5 upper: 1");
+    expect_wind_is_position(mesh);
+    EXPECT_SAYS(message_of<InputError>([&] { mesh.faces_of_part("cold inlt"); }), "'cold inlet'");
+  }
+}
+
+TEST(Gmsh, ReadsVersionFourZero) {
+  const Mesh<2> mesh =
+      mesh_in("a.msh",
+              "$MeshFormat\n4 0 8\n$EndMeshFormat\n$Entities\n1 0 1 0\n1 0 0 0 0 0 0 0\n"
+              "7 0 0 0 2 1 0 1 3 0\n$EndEntities\n$Nodes\n1 3\n7 2 0 3\n1 0 0 0\n2 2 0 0\n3 0 1 0\n"
+              "$EndNodes\n$Elements\n1 1\n7 2 2 1\n1 1 2 3\n$EndElements\n");
+  EXPECT_EQ(mesh.area(), 1);
+  EXPECT_EQ(listed(mesh.regions()), "3: 0");
+}
+
+TEST(Gmsh, PartitionsKeepTheirGroupsAndCutsAreInNone) {
+  std::string text = replaced(msh4_sample(), "$Entities", "$PartitionedEntities\n2\n1\n9 1");
+  const std::size_t start = text.find("0 2 2 0");
+  text.replace(
+      start, text.find("$Nodes") - start,
+      "0 2 2 0\n1 1 6 1 1 0 0 0 1 1 0 1 1 0\n2 2 6 2 1 2 0 0 0 1 1 0 1 5 0\n"
+      "1 2 6 1 1 0 0 0 1 1 0 1 5 0\n2 2 6 1 2 0 0 0 1 1 0 1 5 0\n$EndPartitionedEntities\n");
+  const Mesh<2> mesh = mesh_in("a.msh", text);
+  EXPECT_EQ(listed(mesh.regions()), "5 upper: 0 1");
+  ASSERT_EQ(mesh.parts().size(), 1U);
+  EXPECT_EQ(midpoints(mesh, "cold inlet"), "(0, 0.5)");
+}
+
+TEST(Gmsh, HigherOrderElementsCountByTheirCorners) {
+  const Mesh<2> mesh = mesh_in(
+      "a.msh",
+      msh_with_elements("3\n1 8 2 4 1 1 2 5\n2 9 2 1 1 1 2 3 5 6 7\n3 9 2 2 1 1 2 3 5 6 7\n"));
+  EXPECT_EQ(mesh.area(), 0.5);
+  EXPECT_EQ(midpoints(mesh, "4"), "(0.5, 0)");
+  EXPECT_SAYS(notes_of(mesh), "only the corners of 1 higher-order cell");
+}
+
+TEST(Gmsh, ElementDataFollowTheTagsAndTheLastStepIsKept) {
+  const Mesh<2> mesh =
+      mesh_in("a.msh", msh2_sample() +
+                           "$ElementData\n1\n\"k\"\n0\n3\n0\n1\n1\n5 9\n$EndElementData\n"
+                           "$ElementData\n1\n\"k\"\n0\n3\n1\n1\n3\n7 2\n2 8\n5 1\n$EndElementData\n"
+                           "$ElementNodeData\n1\n\"m\"\n0\n3\n0\n1\n2\n5 3 3 3 6\n6 3 0 0 3\n"
+                           "$EndElementNodeData\n");
+  EXPECT_EQ(mesh.cell_arrays().at(0).values, Numbers({1, 2}));
+  EXPECT_EQ(mesh.cell_arrays().at(1).values, Numbers({4, 1}));
+  EXPECT_SAYS(notes_of(mesh), "last time step of 'k'");
+}
+
+TEST(Gmsh, NamesInBinaryFilesAreDecodedToo) {
+  const Mesh<2> mesh = mesh_in("a.msh", replaced(msh4_sample({true}), "ends", "entr\xe9"));
+  EXPECT_EQ(mesh.parts().at(1).name, "entr\u00e9");
+}
+
+TEST(Gmsh, SaysWhyThereIsNoFlatMesh) {
+  const std::string lines = refusal_of("a.msh", msh_with_elements("1\n1 1 2 1 1 1 2\n"));
+  EXPECT_SAYS(lines, "no cells");
+  EXPECT_SAYS(lines, "Physical Surface");
+  EXPECT_SAYS(refusal_of("a.msh", msh_with_elements("2\n1 2 0 1 2 3\n2 4 0 1 2 3 4\n")),
+              "volume mesh");
+  EXPECT_SAYS(refusal_of("a.msh", replaced(msh2_sample(), "30 1 1 0 \n4", "30 1 1 0.01\n4")),
+              "not flat");
+}
+
+TEST(Gmsh, MessagesNameLineAndCause) {
+  EXPECT_SAYS(refusal_of("a.msh", msh_with_elements("1\n9 2 0 1 2 8\n")),
+              "line 16: Element 9 uses node 8");
+  EXPECT_SAYS(refusal_of("a.msh", msh_with_elements("1\n9 2 0 1 2 3\n10 2 0 1 3 4\n")),
+              "line 17: Expected '$EndElements'");
+  EXPECT_SAYS(refusal_of("a.msh", msh_with_elements("1\n9 3 0 1 3 2 4\n")), "Cell 9 ");
+  EXPECT_SAYS(refusal_of("a.msh", replaced(msh2_sample(), "20 1 0 0", "10 1 0 0")),
+              "have the tag 10");
+  EXPECT_SAYS(refusal_of("a.msh", replaced(msh4_sample(), "2 4 10", "2 5 10")), "hold fewer");
+  EXPECT_SAYS(refusal_of("a.msh", replaced(msh4_sample(), "4.1", "3.0")), "Version 3 ");
+  EXPECT_SAYS(refusal_of("a.msh", replaced(msh2_sample({true}), "$Nodes\n4", "$Nodes\n99999999")),
+              "too short to hold them");
+}
+
+} // namespace
+} // namespace eave::test

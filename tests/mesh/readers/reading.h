@@ -1,0 +1,60 @@
+#pragma once
+
+#include <eave/base/errors.h>
+#include <eave/mesh/read.h>
+
+#include "base/words.h"
+#include "mesh/readers/samples.h"
+#include "support.h"
+
+namespace eave::test {
+
+inline Mesh<2> mesh_in(const std::string &name, const std::string &bytes) {
+  const Scratch scratch;
+  return read_mesh<2>(scratch.write(name, bytes));
+}
+
+inline std::string refusal_of(const std::string &name, const std::string &bytes) {
+  return message_of<InputError>([&] { mesh_in(name, bytes); });
+}
+
+/// Such as "1 inlet: 0 3; 2: 1", from the ids, names and members.
+inline std::string listed(const std::vector<Group<Index>> &groups) {
+  std::vector<std::string> entries;
+  for (const Group<Index> &group : groups) {
+    std::string entry = (group.id ? std::to_string(*group.id) : "") +
+                        (group.id && !group.name.empty() ? " " : "") + group.name + ":";
+    for (const Index member : group.members)
+      entry += " " + std::to_string(member);
+    entries.push_back(entry);
+  }
+  return join(entries, "; ");
+}
+
+/// The midpoints of the faces of a part.
+inline std::string midpoints(const Mesh<2> &mesh, const std::string &part) {
+  std::vector<std::string> places;
+  for (const Index face : mesh.faces_of_part(part)) {
+    const auto [a, b] = mesh.boundary_faces()[face].vertices;
+    places.push_back(place<2>((mesh.vertex(a) + mesh.vertex(b)) / 2));
+  }
+  std::sort(places.begin(), places.end());
+  return join(places, " ");
+}
+
+inline std::string notes_of(const Mesh<2> &mesh) {
+  return join(mesh.notes(), " ");
+}
+
+/// Expects that the only point array is "wind speed" and equals the position.
+inline void expect_wind_is_position(const Mesh<2> &mesh) {
+  ASSERT_EQ(mesh.point_arrays().size(), 1U);
+  const DataArray &wind = mesh.point_arrays()[0];
+  EXPECT_EQ(wind.name, "wind speed");
+  ASSERT_EQ(wind.n_components, 3U);
+  for (Index v = 0; v < mesh.n_vertices(); ++v)
+    for (unsigned int d = 0; d < 2; ++d)
+      EXPECT_NEAR(wind.values[3 * v + d], mesh.vertex(v)[d], 1e-14);
+}
+
+} // namespace eave::test
