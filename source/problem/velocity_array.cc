@@ -1,0 +1,56 @@
+#include <eave/problem/problem.h>
+
+#include "base/words.h"
+
+namespace eave {
+namespace {
+
+std::vector<dealii::Tensor<1, 2>> vectors_of(const DataArray &array, const std::string &item) {
+  const std::string subject = "Equation/Velocity field: the array " + in_quotes(array.name);
+  if (array.n_components != 2 && array.n_components != 3)
+    throw InputError(subject + " has " + counted(array.n_components, "component") +
+                     ". A velocity needs two, or three of which the last is ignored.");
+  std::vector<dealii::Tensor<1, 2>> vectors(array.values.size() / array.n_components);
+  for (std::size_t k = 0; k < vectors.size(); ++k)
+    for (unsigned int d = 0; d < 2; ++d) {
+      vectors[k][d] = array.values[k * array.n_components + d];
+      if (!std::isfinite(vectors[k][d]))
+        throw InputError(join({subject, "is not finite at", item, std::to_string(k) + "."}, " "));
+    }
+  return vectors;
+}
+
+} // namespace
+
+template <int dim>
+std::vector<dealii::Tensor<1, dim>> velocity_from_array(const Mesh<dim> &mesh,
+                                                        const std::string &name) {
+  std::vector<std::string> known;
+  for (const DataArray &array : mesh.point_arrays()) {
+    if (array.name == name)
+      return vectors_of(array, "vertex");
+    known.push_back(array.name);
+  }
+  for (const DataArray &array : mesh.cell_arrays()) {
+    known.push_back(array.name);
+    if (array.name != name)
+      continue;
+    const std::vector<dealii::Tensor<1, dim>> of_cells = vectors_of(array, "cell");
+    std::vector<dealii::Tensor<1, dim>> means(mesh.n_vertices());
+    std::vector<double> areas(mesh.n_vertices());
+    for (Index cell = 0; cell < mesh.n_cells(); ++cell) {
+      const double area = mesh.area(cell);
+      for (const Index vertex : mesh.cell(cell)) {
+        areas[vertex] += area;
+        means[vertex] += area / areas[vertex] * (of_cells[cell] - means[vertex]);
+      }
+    }
+    return means;
+  }
+  throw InputError("Equation/Velocity field: " + unknown_name("array of the mesh", name, known));
+}
+
+template std::vector<dealii::Tensor<1, 2>> velocity_from_array(const Mesh<2> &,
+                                                               const std::string &);
+
+} // namespace eave

@@ -1,0 +1,170 @@
+#include "schemes/limiter.h"
+
+#include <eave/schemes/bernoulli.h>
+
+#include "base/parallel.h"
+#include "schemes/fitted_flux.h"
+#include "schemes/spread.h"
+#include "schemes/weights.h"
+
+namespace eave {
+
+Limiter::Limiter(const Scheme &of_scheme)
+    : scheme(of_scheme),
+      graph(scheme.graph),
+      gradient_weights(graph.n_links()),
+      skews(graph.n_links()),
+      added_diffusion(graph.n_links()),
+      surroundings(scheme.domain.layout.n_local()) {
+  const Domain &domain = scheme.domain;
+  for_each_index(graph.n_rows(), [&](Index i) {
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
+      gradient_weights[link] = {0, 0};
+      skews[link] = 0;
+    }
+    double area = 0;
+    for (const Index k : scheme.elements_at[i])
+      area += domain.element_area(k);
+    for (const Index k : scheme.elements_at[i]) {
+      const auto corners = domain.elements.vertices[k];
+      const std::array<double, 3> weights = cotangent_weights(domain, k);
+      const unsigned int own = corner_of(corners, i);
+      for (const unsigned int turn : {1U, 2U}) {
+        const unsigned int other = (own + turn) % 3, apex = 3 - own - other;
+        const double side = turn == 1 ? 0.5 : -0.5; // the triangle lies left of the way to the next
+        const Index link = graph.find(i, corners[other], domain.elements.material(k));
+        const dealii::Tensor<1, 2> normal =
+            cross_product_2d(domain.points[corners[apex]] - domain.points[i]);
+        gradient_weights[link][0] += side * normal[0] / area;
+        gradient_weights[link][1] += side * normal[1] / area;
+        skews[link] += side * weights[apex];
+      }
+    }
+  });
+}
+
+// Fitting is already right in such a layer, and a gradient taken across it is not.
+Values Limiter::near_outflow_layers(const Equations &equations) const {
+  constexpr double diffusion_lengths = 6;
+  const Domain &domain = scheme.domain;
+  const double grazing = grazing_speed(equations.boundary);
+  Values reach(domain.layout.n_local(), 0.);
+  for (std::size_t k = 0; k < equations.boundary.size(); ++k) {
+    const HalfEdge &half = equations.boundary[k];
+    const Index i = domain.layout.local(half.vertex);
+    if (domain.claims.section_types[half.section] != BoundaryType::dirichlet ||
+        half.flow <= grazing * half.length)
+      continue;
+    const Index cell = domain.mesh.boundary_faces()[domain.segments[k / 2].face].cell;
+    const double diffusion =
+        domain.fields.diffusion[domain.claims.material(cell)](domain.point_of(half.vertex));
+    const double speed = std::max(domain.velocity_at(half.vertex).norm(), half.flow / half.length);
+    if (i < graph.n_rows())
+      reach[i] = std::max(
+          {reach[i], diffusion_lengths * diffusion / speed, std::numeric_limits<double>::min()});
+  }
+  spread(graph, reach, [&](double level, Index i, Index link, bool) {
+    return level - domain.points[i].distance(domain.points[graph.neighbors[link]]);
+  });
+
+  Values near(reach.size());
+  for_each_index(graph.n_rows(), [&](Index i) {
+    bool felt = reach[i] > 0;
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
+      felt = felt || reach[graph.neighbors[link]] > 0;
+    near[i] = felt ? 1 : 0;
+  });
+  domain.layout.update_ghosts(near);
+  return near;
+}
+
+void Limiter::adapt_to(const Equations &equations) {
+  const Domain &domain = scheme.domain;
+  const Values near = near_outflow_layers(equations);
+  const LinkDiffusion diffusion(domain);
+  for_each_index(graph.n_rows(), [&](Index i) {
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
+      const Index j = graph.neighbors[link];
+      const double flow = equations.velocity_flows[link];
+      added_diffusion[link] = 0;
+      if (flow == 0 || near[flow > 0 ? i : j] > 0 || (domain.fixed[i] != 0 && domain.fixed[j] != 0))
+        continue;
+      const double physical = graph.weights[link] * diffusion(i, j, graph.material(link));
+      const double added =
+          physical * (bernoulli(std::abs(flow / physical)) - 1) + std::abs(flow) / 2;
+      // The bounds rest on this, which holds by itself unless a potential works against the flow.
+      const double carried =
+          flow > 0 ? equations.transport.sends(link) : equations.transport.receives(link);
+      added_diffusion[link] = std::copysign(std::max(0., std::min(added, carried / 2)), flow);
+    }
+  });
+}
+
+void Limiter::survey(const Values &u) {
+  for_each_index(graph.n_rows(), [&](Index i) {
+    Surroundings around{0, 0, u[i], u[i]};
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
+      const double value = u[graph.neighbors[link]];
+      around.slope_x += gradient_weights[link][0] * (value - u[i]);
+      around.slope_y += gradient_weights[link][1] * (value - u[i]);
+      around.low = std::min(around.low, value);
+      around.high = std::max(around.high, value);
+    }
+    surroundings[i] = around;
+  });
+
+  const Layout &layout = *graph.layout;
+  if (layout.team().size() == 1)
+    return;
+  Values shared(layout.n_local());
+  for (const auto member :
+       {&Surroundings::slope_x, &Surroundings::slope_y, &Surroundings::low, &Surroundings::high}) {
+    for (Index i = 0; i < layout.n_owned(); ++i)
+      shared[i] = surroundings[i].*member;
+    layout.update_ghosts(shared);
+    for (Index i = layout.n_owned(); i < layout.n_local(); ++i)
+      surroundings[i].*member = shared[i];
+  }
+}
+
+inline double Limiter::flux(Index i, Index link, const Values &u) const {
+  const double strength = added_diffusion[link];
+  if (strength == 0)
+    return 0;
+  const Domain &domain = scheme.domain;
+  const Index j = graph.neighbors[link], up = strength > 0 ? i : j, down = i ^ j ^ up;
+  const Surroundings &upwind = surroundings[up], &downwind = surroundings[down];
+  const dealii::Tensor<1, 2> edge = domain.points[down] - domain.points[up];
+  const double skew = strength > 0 ? skews[link] : -skews[link];
+
+  // By how much the value on the Voronoi face exceeds the upwind one, to third order on a line.
+  const double excess = upwind.slope_x * (edge[0] * (1. / 3) - skew * edge[1]) +
+                        upwind.slope_y * (edge[1] * (1. / 3) + skew * edge[0]) +
+                        (u[down] - u[up]) * (1. / 6);
+  const double room_up = 4 * (excess > 0 ? u[up] - upwind.low : upwind.high - u[up]);
+  const double room_down = excess > 0 ? downwind.high - u[up] : u[up] - downwind.low;
+  const double room = domain.fixed[up] != 0 ? room_down : std::min(room_up, room_down);
+  // y (2 - y) has no corner at y = 1; limiters that have one stall the nonlinear solve.
+  const double y = room < 3 * std::abs(excess) ? room / (3 * std::abs(excess)) : 1;
+  return 2 * strength * excess * y * (2 - y);
+}
+
+void Limiter::net_fluxes(const Values &u, Values &net) {
+  survey(u);
+  for_each_index(graph.n_rows(), [&](Index i) {
+    double sum = 0;
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
+      sum += flux(i, link, u);
+    net[i] = sum;
+  });
+}
+
+void Limiter::link_fluxes(const Values &u, Array<double> &fluxes) {
+  survey(u);
+  for_each_index(graph.n_rows(), [&](Index i) {
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
+      fluxes[link] = flux(i, link, u);
+  });
+}
+
+} // namespace eave

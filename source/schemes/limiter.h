@@ -1,0 +1,44 @@
+#pragma once
+
+#include "schemes/scheme.h"
+
+namespace eave {
+
+/// The correction of `sharp`: on each edge it takes back the diffusion that fitting added, as far
+/// as no new extreme can come of it. All functions are collective.
+class Limiter {
+public:
+  explicit Limiter(const Scheme &of_scheme);
+
+  /// Takes the strength of the correction from these equations.
+  void adapt_to(const Equations &equations);
+
+  /// What the correction takes from each owned vertex. The ghosts of `u` must be up to date.
+  void net_fluxes(const Values &u, Values &net);
+  /// What it sends along each link.
+  void link_fluxes(const Values &u, Array<double> &fluxes);
+
+private:
+  /// The gradient at a vertex, and the extremes over it and its neighbours.
+  struct Surroundings {
+    double slope_x, slope_y, low, high;
+  };
+
+  /// 1 at the vertices whose gradient feels the layer at a Dirichlet outflow boundary, else 0.
+  Values near_outflow_layers(const Equations &equations) const;
+  void survey(const Values &u);
+  double flux(Index i, Index link, const Values &u) const;
+
+  const Scheme &scheme;
+  const Graph &graph;
+  /// For each link: what u_j - u_i adds to the area-weighted gradient at i.
+  Array<std::array<double, 2>> gradient_weights;
+  /// How far the centre of its Voronoi face lies to the left of its midpoint, in lengths of the
+  /// edge.
+  Array<double> skews;
+  /// The diffusion that fitting added, with a minus sign where the flow comes in.
+  Array<double> added_diffusion;
+  Array<Surroundings> surroundings;
+};
+
+} // namespace eave
