@@ -1,0 +1,13 @@
+#pragma once
+
+#include <eave/diagnostics/monotonicity.h>
+
+#include "schemes/scheme.h"
+
+namespace eave {
+
+/// Why the verdicts of a report are negative and what to do, in sentences for the user.
+std::vector<std::string> advise(const Domain &domain, const Equations &equations,
+                                const Monotonicity<2> &report);
+
+} // namespace eave

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <eave/solvers/solution.h>
+
+#include "schemes/scheme.h"
+
+namespace eave {
+
+/// An interval, empty at first.
+struct Bounds {
+  double lower = std::numeric_limits<double>::infinity();
+  double upper = -std::numeric_limits<double>::infinity();
+
+  void include(const Bounds &other) {
+    lower = std::min(lower, other.lower);
+    upper = std::max(upper, other.upper);
+  }
+  void include(double value) { include({value, value}); }
+};
+
+/// The extremes of the owned values on all ranks. Collective.
+Bounds range_of(const Layout &layout, const Values &u);
+
+/// The range to which the maximum principle confines the true solution, given that `known` is in it
+/// and that `u` holds the Dirichlet values. Where the transport does not keep constants, only a
+/// sign is left of that. Collective.
+Bounds data_bounds(const Scheme &scheme, const Equations &equations, const Values &u,
+                   Bounds known = {});
+
+/// Notes the bounds in a solution, with a warning if its extremes lie outside them.
+void hold_against(const Bounds &bounds, const Method &method, Solution &solution);
+
+} // namespace eave

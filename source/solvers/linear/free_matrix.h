@@ -1,0 +1,60 @@
+#pragma once
+
+#include "schemes/operator.h"
+
+namespace eave {
+
+/// The matrix that a linear solver sees: an Operator whose rows and columns at fixed vertices are
+/// those of the identity.
+class FreeMatrix {
+public:
+  FreeMatrix(const Operator &of_operator, const std::vector<char> &fixed_vertices);
+
+  const Operator &matrix;
+  const std::vector<char> &fixed;
+  /// The diagonal entries.
+  Values pivots;
+
+  const Layout &layout() const { return matrix.layout(); }
+  const Team &team() const { return layout().team(); }
+  Index n_rows() const { return matrix.n_rows(); }
+
+  /// Dividing each row by this gives a residual the units of the solution.
+  double row_scale(Index i) const { return pivots[i] != 0 ? std::abs(pivots[i]) : usual_pivot; }
+
+  /// Calls `visit(j, entry)` for the entries beside the diagonal that are not 0.
+  template <typename Visit>
+  void for_each_coupling(Index i, const Visit &visit) const {
+    if (fixed[i] == 0)
+      matrix.for_each_coupling(i, [&](Index j, double entry) {
+        if (fixed[j] == 0 && entry != 0)
+          visit(j, entry);
+      });
+  }
+
+  /// This rank's rows, with the global numbers of rows for columns, ascending.
+  struct Rows {
+    Array<Index> offsets, columns;
+    Array<double> entries;
+  };
+  /// Leaves out the entries below `cutoff` times their row's diagonal.
+  Rows compressed_rows(double cutoff = 0) const;
+
+private:
+  double usual_pivot = 1;
+};
+
+/// Solves with a FreeMatrix, exactly or roughly. It is collective to make and to apply.
+class Inverse {
+public:
+  virtual ~Inverse() = default;
+  /// Both arrays have a value for each owned vertex, and do not overlap.
+  virtual void apply(const double *right_hand_side, double *solution) const = 0;
+};
+
+/// Thrown on all ranks when one way of solving has failed and another may still succeed.
+struct SolverFailure {
+  std::string reason;
+};
+
+} // namespace eave

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "solvers/linear/free_matrix.h"
+
+/// The exact and approximate inverses to choose from. Each throws a SolverFailure if it cannot be
+/// set up, and refers to the matrix.
+namespace eave {
+
+/// Symmetric Gauss-Seidel in downwind order, within each rank. Where convection rules and no
+/// streamline closes, the matrix is nearly triangular in that order and one sweep nearly solves it.
+/// Fails if the matrix promises slow convergence.
+std::unique_ptr<Inverse> make_downwind_sweeps(const FreeMatrix &matrix);
+
+/// One cycle of hypre's BoomerAMG, through deal.II's PETSc wrappers.
+std::unique_ptr<Inverse> make_multigrid(const FreeMatrix &matrix);
+
+/// Trilinos's incomplete LU factors, for matrices far from an M-matrix.
+std::unique_ptr<Inverse> make_incomplete_lu(const FreeMatrix &matrix);
+
+/// UMFPACK's factors, for one rank.
+std::unique_ptr<Inverse> make_umfpack(const FreeMatrix &matrix);
+
+/// The factors of MUMPS through Trilinos, for several ranks.
+std::unique_ptr<Inverse> make_mumps(const FreeMatrix &matrix);
+
+} // namespace eave

@@ -1,0 +1,138 @@
+#include "solvers/linear/linear_solver.h"
+
+#include "base/parallel.h"
+#include "base/words.h"
+#include "solvers/linear/inverses.h"
+
+namespace eave {
+namespace {
+
+/// Up to this size a direct solve is about as quick as starting multigrid.
+constexpr Index small_system = 30000;
+constexpr Index small_graded_system = 300000;
+constexpr double round_off = 1e-14;
+
+} // namespace
+
+double largest_size(const Layout &layout, const Values &values) {
+  return layout.team().max(
+      max_over(layout.n_owned(), [&](Index i) { return std::abs(values[i]); }));
+}
+
+LinearSolver::LinearSolver(const Operator &matrix, const std::vector<char> &fixed,
+                           const SolverOptions &choices, bool graded)
+    : free(matrix, fixed), options(choices), residual(free.n_rows()) {
+  if (!(options.tolerance > 0 && options.tolerance < 1))
+    throw InputError("Solver/Tolerance must lie between 0 and 1, unlike " +
+                     number(options.tolerance) + ".");
+  const unsigned int n_ranks = free.team().size();
+  // A sweep carries a change across one border between ranks at a time.
+  const Way sweeps{"GMRES with downwind sweeps", make_downwind_sweeps,
+                   Patience{2 + 4 * n_ranks, 10 + 2 * n_ranks}};
+  const Way multigrid{"GMRES with BoomerAMG", make_multigrid, Patience{25, 12}};
+  const Way incomplete{"GMRES with incomplete LU", make_incomplete_lu,
+                       Patience{options.type == SolverType::iterative ? 500U : 50U, 50}};
+  const Way direct = n_ranks == 1 ? Way{"UMFPACK", make_umfpack, {}} : Way{"MUMPS", make_mumps, {}};
+
+  const Index n = free.layout().n_global();
+  if (options.type == SolverType::iterative)
+    ways = {sweeps, multigrid, incomplete};
+  else if (options.type == SolverType::direct || (graded && n <= small_graded_system))
+    ways = {direct};
+  else if (n <= small_system)
+    ways = {sweeps, direct};
+  else
+    ways = {sweeps, multigrid, incomplete, direct};
+}
+
+void LinearSolver::try_all_ways(const std::function<void()> &attempt) {
+  while (true)
+    try {
+      if (!inverse) {
+        inverse = ways[current].make(free);
+        if (ways[current].patience)
+          krylov = std::make_unique<Krylov>(free, *inverse, *ways[current].patience);
+      }
+      return attempt();
+    } catch (const SolverFailure &failure) {
+      if (current + 1 == ways.size())
+        throw SolveError(
+            ways[current].patience
+                ? "The linear solver did not converge: with " + name() + ", " + failure.reason +
+                      ". Set Solver/Type to auto or direct, or raise Solver/Tolerance or "
+                      "Solver/Maximum iterations."
+                : "The direct solver " + name() + " failed: " + failure.reason +
+                      ". Check that what enters can leave or decay everywhere; 'eave check' says "
+                      "whether the method suits the mesh.");
+      krylov.reset();
+      inverse.reset();
+      ++current;
+      gain = 0;
+      gain_is_known = false;
+    }
+}
+
+double LinearSolver::update_residual(const Values &load, const Values &u) {
+  return free.team().max(max_over(free.n_rows(), [&](Index i) {
+    residual[i] = free.fixed[i] == 0 ? load[i] - free.matrix.apply(i, u) : 0;
+    return std::abs(residual[i]) / free.row_scale(i);
+  }));
+}
+
+void LinearSolver::invert_residual(Values &change, double reduction) {
+  if (krylov)
+    krylov->solve(residual, change, reduction, options.max_iterations, iterations);
+  else
+    inverse->apply(residual.data(), change.data());
+}
+
+void LinearSolver::correct(const Values &load, const Values &u, Values &change, double reduction) {
+  update_residual(load, u);
+  try_all_ways([&] { invert_residual(change, reduction); });
+}
+
+void LinearSolver::solve(const Values &load, Values &u) {
+  try_all_ways([&] { refine(load, u); });
+}
+
+void LinearSolver::refine(const Values &load, Values &u) {
+  const Layout &layout = free.layout();
+  // Where it costs next to nothing, the solution is made good to round-off.
+  const bool cheap =
+      !krylov || (options.type == SolverType::automatic && layout.n_global() <= small_system);
+  const double goal = cheap ? std::min(options.tolerance, round_off) : options.tolerance;
+  Values change(free.n_rows());
+  double last_change = std::numeric_limits<double>::infinity();
+  last_uncertainty = 0;
+  layout.update_ghosts(u);
+  double scale = largest_size(layout, u);
+
+  for (unsigned int pass = 0;; ++pass) {
+    const double defect = update_residual(load, u);
+    last_residual = scale > 0 ? defect / scale : defect;
+    if (defect == 0 || last_change <= goal * scale ||
+        (gain_is_known && gain * defect <= goal * scale))
+      return;
+
+    const double wanted = gain > 0 ? 0.3 * goal * scale / (gain * defect) : goal;
+    invert_residual(change, std::clamp(wanted, 1e-11, 0.1));
+    const double size = largest_size(layout, change);
+    if (!std::isfinite(size + scale))
+      throw SolverFailure{"the solution is not finite"};
+    if (size > last_change / 2) {
+      if (krylov ? size > options.tolerance * scale : last_residual > 1e-8)
+        throw SolverFailure{"the relative residual stalled at " + number(last_residual, 3)};
+      last_uncertainty = size / scale;
+      return;
+    }
+
+    gain = std::max(gain, size / defect);
+    gain_is_known = gain_is_known || pass > 0;
+    last_change = size;
+    for_each_index(free.n_rows(), [&](Index i) { u[i] += change[i]; });
+    layout.update_ghosts(u);
+    scale = largest_size(layout, u);
+  }
+}
+
+} // namespace eave

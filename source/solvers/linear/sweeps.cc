@@ -1,0 +1,155 @@
+#include "base/parallel.h"
+#include "solvers/linear/inverses.h"
+
+#include <numeric>
+
+namespace eave {
+namespace {
+
+/// The mean over the free rows of `part(i)` over the diagonal entry.
+template <typename Part>
+double mean_share(const FreeMatrix &free, const Part &part) {
+  const auto share = [&](Index i) { return free.fixed[i] == 0 ? part(i) / free.row_scale(i) : 0; };
+  return free.team().sum(sum_over(free.n_rows(), share)) / free.layout().n_global();
+}
+
+struct DownwindOrder {
+  Array<Index> rows, positions;
+  /// How often a streamline had to be cut because it came back.
+  double n_cuts = 0;
+};
+
+/// A depth-first search against the flow, which places each vertex after those that feed it.
+DownwindOrder downwind_order(const FreeMatrix &free) {
+  constexpr Index unseen = invalid_index, open = invalid_index - 1;
+  const Graph &graph = *free.matrix.graph;
+  const Index n = free.n_rows();
+  DownwindOrder order{{}, Array<Index>(n, unseen)};
+  order.rows.reserve(n);
+  std::vector<std::pair<Index, Index>> path; // a vertex, and its next link to try
+  for (Index start = 0; start < n; ++start) {
+    if (order.positions[start] != unseen)
+      continue;
+    order.positions[start] = open;
+    for (path.emplace_back(start, graph.offsets[start]); !path.empty();) {
+      auto &[i, link] = path.back();
+      const Index end = free.fixed[i] == 0 ? graph.offsets[i + 1] : link;
+      for (; link < end; ++link) {
+        const Index j = graph.neighbors[link];
+        if (free.matrix.flow[link] >= 0 || j >= n)
+          continue;
+        if (order.positions[j] == unseen)
+          break;
+        if (order.positions[j] == open)
+          order.n_cuts -= free.matrix.flow[link] / free.row_scale(i);
+      }
+      if (link < end) {
+        const Index j = graph.neighbors[link++];
+        order.positions[j] = open;
+        path.emplace_back(j, graph.offsets[j]);
+      } else {
+        order.positions[i] = order.rows.size();
+        order.rows.push_back(i);
+        path.pop_back();
+      }
+    }
+  }
+  return order;
+}
+
+class DownwindSweeps : public Inverse {
+public:
+  DownwindSweeps(const FreeMatrix &of_matrix, DownwindOrder downwind)
+      : free(of_matrix), order(std::move(downwind)), work(free.n_rows()) {
+    for (Triangle *triangle : {&lower, &upper}) {
+      triangle->offsets.resize(free.n_rows() + 1);
+      triangle->offsets[0] = 0;
+    }
+    for_each_index(free.n_rows(), [&](Index i) {
+      const Index row = order.positions[i];
+      lower.offsets[row + 1] = upper.offsets[row + 1] = 0;
+      for_each_entry(
+          i, [&](Index column, double) { ++(column < row ? lower : upper).offsets[row + 1]; });
+    });
+    for (Triangle *triangle : {&lower, &upper}) {
+      std::partial_sum(triangle->offsets.begin(), triangle->offsets.end(),
+                       triangle->offsets.begin());
+      triangle->columns.resize(triangle->offsets.back());
+      triangle->entries.resize(triangle->offsets.back());
+    }
+    for_each_index(free.n_rows(), [&](Index i) {
+      const Index row = order.positions[i];
+      Index below = lower.offsets[row], above = upper.offsets[row];
+      for_each_entry(i, [&](Index column, double entry) {
+        Triangle &triangle = column < row ? lower : upper;
+        const Index slot = column < row ? below++ : above++;
+        triangle.columns[slot] = column;
+        triangle.entries[slot] = entry;
+      });
+    });
+  }
+
+  void apply(const double *right_hand_side, double *solution) const override {
+    const Index n = free.n_rows();
+    for_each_index(
+        n, [&](Index i) { work[order.positions[i]] = right_hand_side[i] / free.pivots[i]; });
+    for (Index row = 0; row < n; ++row)
+      lower.eliminate(row, work);
+    for (Index row = upper.entries.empty() ? 0 : n; row-- > 0;)
+      upper.eliminate(row, work);
+    for_each_index(n, [&](Index i) { solution[i] = work[order.positions[i]]; });
+  }
+
+private:
+  /// In downwind order, with each row divided by its diagonal entry.
+  struct Triangle : FreeMatrix::Rows {
+    void eliminate(Index row, Values &values) const {
+      double value = values[row];
+      for (Index k = offsets[row]; k < offsets[row + 1]; ++k)
+        value -= entries[k] * values[columns[k]];
+      // Tails that fade away would otherwise crawl through the slow denormal numbers.
+      values[row] = std::abs(value) < 1e-280 ? 0 : value;
+    }
+  };
+
+  template <typename Visit>
+  void for_each_entry(Index i, const Visit &visit) const {
+    free.for_each_coupling(i, [&](Index j, double entry) {
+      if (j < free.n_rows() && std::abs(entry) > 1e-16 * free.pivots[i])
+        visit(order.positions[j], entry / free.pivots[i]);
+    });
+  }
+
+  const FreeMatrix &free;
+  DownwindOrder order;
+  Triangle lower, upper;
+  mutable Values work;
+};
+
+} // namespace
+
+std::unique_ptr<Inverse> make_downwind_sweeps(const FreeMatrix &matrix) {
+  const Operator &fluxes = matrix.matrix;
+  const auto over_links = [&](const auto &term) {
+    return mean_share(matrix, [&](Index i) {
+      double sum = 0;
+      for (Index link = fluxes.graph->offsets[i]; link < fluxes.graph->offsets[i + 1]; ++link)
+        sum += std::abs(term(link));
+      return sum;
+    });
+  };
+  const double coupling = over_links([&](Index link) { return fluxes.receives(link); });
+  const double against_flow = over_links([&](Index link) { return fluxes.conductance[link]; });
+  // Short time steps and strong reactions make the diagonal rule, and then any order serves.
+  const bool diagonal_rules = coupling < 0.8;
+  if (!diagonal_rules && !(against_flow < 0.1))
+    throw SolverFailure{"diffusion is too strong for sweeps"};
+
+  DownwindOrder order = downwind_order(matrix);
+  if (matrix.team().sum(order.n_cuts) > 0.02 * std::sqrt(matrix.layout().n_global()) &&
+      coupling > 0.97)
+    throw SolverFailure{"too many streamlines are closed for sweeps"};
+  return std::make_unique<DownwindSweeps>(matrix, std::move(order));
+}
+
+} // namespace eave

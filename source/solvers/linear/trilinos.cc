@@ -1,0 +1,102 @@
+#include "solvers/linear/inverses.h"
+
+#include <deal.II/lac/trilinos_precondition.h>
+#include <deal.II/lac/trilinos_solver.h>
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+#include <deal.II/lac/trilinos_vector.h>
+
+namespace eave {
+namespace {
+
+namespace trilinos = dealii::TrilinosWrappers;
+
+/// Holds the matrix and two vectors in Trilinos's distributed form.
+class TrilinosInverse : public Inverse {
+public:
+  explicit TrilinosInverse(const FreeMatrix &free) {
+    const Layout &layout = free.layout();
+    dealii::IndexSet owned(layout.n_global());
+    owned.add_range(layout.first_row(), layout.first_row() + layout.n_owned());
+    const FreeMatrix::Rows rows = free.compressed_rows();
+    Index longest = 0;
+    for (Index i = 0; i < free.n_rows(); ++i)
+      longest = std::max(longest, rows.offsets[i + 1] - rows.offsets[i]);
+
+    matrix = std::make_unique<trilinos::SparseMatrix>(owned, free.team().communicator(),
+                                                      std::min(longest, 32U));
+    for (Index i = 0; i < free.n_rows(); ++i)
+      matrix->set(layout.row(i), rows.offsets[i + 1] - rows.offsets[i],
+                  &rows.columns[rows.offsets[i]], &rows.entries[rows.offsets[i]], false);
+    matrix->compress(dealii::VectorOperation::insert);
+    given.reinit(owned, free.team().communicator());
+    found.reinit(given);
+  }
+
+  void apply(const double *right_hand_side, double *solution) const override {
+    std::copy_n(right_hand_side, given.locally_owned_size(), given.begin());
+    solve();
+    std::copy_n(found.begin(), found.locally_owned_size(), solution);
+  }
+
+protected:
+  virtual void solve() const = 0;
+
+  std::unique_ptr<trilinos::SparseMatrix> matrix;
+  mutable trilinos::MPI::Vector given, found;
+};
+
+class IncompleteLu : public TrilinosInverse {
+public:
+  using TrilinosInverse::TrilinosInverse;
+
+  void factorize() {
+    constexpr unsigned int fill = 3, overlap = 1;
+    factors.initialize(*matrix, trilinos::PreconditionILU::AdditionalData(fill, 0, 1, overlap));
+  }
+
+private:
+  void solve() const override { factors.vmult(found, given); }
+
+  trilinos::PreconditionILU factors;
+};
+
+class Mumps : public TrilinosInverse {
+public:
+  using TrilinosInverse::TrilinosInverse;
+
+  void factorize() { factors.initialize(*matrix); }
+
+private:
+  void solve() const override { factors.solve(found, given); }
+
+  dealii::SolverControl control{1, 0};
+  mutable trilinos::SolverDirect factors{
+      control, trilinos::SolverDirect::AdditionalData(false, "Amesos_Mumps")};
+};
+
+template <typename Factors>
+std::unique_ptr<Inverse> factorized(const FreeMatrix &matrix, const std::string &failure) {
+  start_mpi();
+  auto inverse = std::make_unique<Factors>(matrix);
+  bool failed = false;
+  try {
+    inverse->factorize();
+  } catch (const dealii::ExceptionBase &) {
+    failed = true;
+  }
+  if (matrix.team().any(failed))
+    throw SolverFailure{failure};
+  return inverse;
+}
+
+} // namespace
+
+std::unique_ptr<Inverse> make_incomplete_lu(const FreeMatrix &matrix) {
+  return factorized<IncompleteLu>(matrix, "the incomplete factors broke down");
+}
+
+std::unique_ptr<Inverse> make_mumps(const FreeMatrix &matrix) {
+  return factorized<Mumps>(matrix, "the matrix is singular, or its factors do not fit into memory");
+}
+
+} // namespace eave

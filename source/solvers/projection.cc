@@ -1,0 +1,105 @@
+#include "solvers/projection.h"
+
+#include "base/parallel.h"
+
+namespace eave {
+
+double Projection::apply(Flows &flows) {
+  const Team &team = scheme.domain.team();
+  if (pieces.empty())
+    pieces = scheme.domain.pieces();
+  balance_flows(pieces, flows.boundary);
+
+  constexpr unsigned int max_rounds = 4;
+  const auto total = [&](const Values &values) {
+    return team.sum(sum_over(values.size(), [&](Index i) { return std::abs(values[i]); }));
+  };
+  double change = 0;
+  for (unsigned int round = 0; round < max_rounds; ++round) {
+    VertexFlows sums(scheme.graph, flows);
+    if (sums.balanced(team, balanced_part))
+      break;
+    if (round == 0)
+      change = total(sums.net) / total(sums.size);
+    if (round > 0 || !sums.balanced(team, 1e-9)) {
+      subtract_gradient(sums.net, flows);
+      sums = VertexFlows(scheme.graph, flows);
+    }
+    route_remainders(sums, flows);
+  }
+  return change;
+}
+
+void Projection::subtract_gradient(const Values &net, Flows &flows) {
+  const Graph &graph = scheme.graph;
+  const Layout &layout = *graph.layout;
+  if (!solver) {
+    pinned.resize(layout.n_local());
+    for (Index i = 0; i < layout.n_local(); ++i)
+      pinned[i] = pieces[layout.vertex(i)] == layout.vertex(i) ? 1 : 0;
+    laplacian = {&graph, graph.weights, Array<double>(graph.n_links(), 0.),
+                 Values(graph.n_rows(), 0.)};
+    solver = std::make_unique<LinearSolver>(laplacian, pinned, SolverOptions());
+  }
+  // route_remainders() removes what this leaves.
+  constexpr double reduction = 1e-7;
+  const Values zero(layout.n_local(), 0.);
+  Values pressure(layout.n_local());
+  solver->correct(net, zero, pressure, reduction);
+  layout.update_ghosts(pressure);
+  for_each_index(graph.n_rows(), [&](Index i) {
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
+      flows.along_links[link] +=
+          graph.weights[link] * (pressure[graph.neighbors[link]] - pressure[i]);
+  });
+}
+
+// An iterative solve balances the flows only relative to the largest of them, while the maximum
+// principle needs each vertex balanced relative to its own. Passing each remainder along a spanning
+// tree does that exactly. The root keeps the sum of all rounding errors, so it is a vertex whose
+// row is not used, or else the one with the largest flows.
+void Projection::route_remainders(VertexFlows &sums, Flows &flows) const {
+  const Graph &graph = scheme.graph;
+  const Index n = graph.n_rows();
+  std::vector<Index> parents(n, invalid_index), tree;
+  const auto grow_from = [&](Index root) {
+    tree.assign(1, root);
+    parents[root] = root;
+    for (std::size_t k = 0; k < tree.size(); ++k)
+      for (Index i = tree[k], link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
+        if (const Index j = graph.neighbors[link];
+            j < n && parents[j] == invalid_index && graph.weights[link] > 1e-6) {
+          parents[j] = i;
+          tree.push_back(j);
+        }
+  };
+  const auto drain = [&] {
+    for (std::size_t k = tree.size(); k-- > 1;) {
+      const Index i = tree[k], parent = parents[i];
+      Index link = graph.offsets[i];
+      while (graph.neighbors[link] != parent || graph.weights[link] <= 1e-6)
+        ++link;
+      flows.along_links[link] -= sums.net[i];
+      flows.along_links[graph.find(parent, i, graph.material(link))] += sums.net[i];
+      sums.net[parent] += sums.net[i];
+    }
+  };
+
+  for (Index root = 0; root < n; ++root)
+    if (scheme.domain.fixed[root] != 0 && parents[root] == invalid_index) {
+      grow_from(root);
+      drain();
+    }
+  for (Index start = 0; start < n; ++start)
+    if (parents[start] == invalid_index) {
+      grow_from(start);
+      const Index root = *std::max_element(
+          tree.begin(), tree.end(), [&](Index i, Index j) { return sums.size[i] < sums.size[j]; });
+      for (const Index i : tree)
+        parents[i] = invalid_index;
+      grow_from(root);
+      drain();
+    }
+}
+
+} // namespace eave

@@ -1,0 +1,63 @@
+#include <eave/solvers/solve.h>
+
+#include "base/words.h"
+#include "solvers/bounds.h"
+#include "solvers/ledger.h"
+#include "solvers/sharpen.h"
+#include "solvers/system_data.h"
+
+namespace eave {
+
+template <int dim>
+Solution solve(const System<dim> &system, const SolverOptions &options) {
+  require_well_posed(system);
+  const SystemData &data = system.implementation();
+  const Domain &domain = data.domain;
+  const Equations &equations = data.equations;
+  domain.fields.set_time(0);
+
+  Values u = data.start, corrected_load;
+  SolverReport report;
+  double uncertainty = 0;
+  {
+    LinearSolver solver(equations.transport, domain.fixed, options,
+                        domain.fields.potential.has_value());
+    solver.solve(equations.load, u);
+    if (domain.method.limited())
+      corrected_load =
+          sharpen(data.scheme, equations, options, solver, u, report.nonlinear_iterations);
+    report.name = solver.name();
+    report.iterations = solver.take_iterations();
+    report.residual = solver.relative_residual();
+    uncertainty = solver.uncertainty();
+  }
+
+  Solution solution = make_solution(data.scheme, u);
+  solution.solver = report;
+  const Values &load = domain.method.limited() ? corrected_load : equations.load;
+  Ledger ledger(domain);
+  ledger.book(equations, u, 1, [&](Index i) { return load[i] - equations.transport.apply(i, u); });
+  solution.balance = ledger.balance();
+  hold_against(data_bounds(data.scheme, equations, u), domain.method, solution);
+  if (uncertainty > 1e-6)
+    solution.warnings.push_back(
+        "The system is nearly singular: round-off leaves a relative error of about " +
+        number(uncertainty, 1) + " in the solution.");
+  return solution;
+}
+
+template <int dim>
+Solution solve(const Mesh<dim> &mesh, const Problem<dim> &problem,
+               const Discretization &discretization, const SolverOptions &options) {
+  const System<dim> system(mesh, problem, discretization);
+  Solution solution = solve(system, options);
+  solution.warnings.insert(solution.warnings.begin(), system.warnings().begin(),
+                           system.warnings().end());
+  return solution;
+}
+
+template Solution solve(const System<2> &, const SolverOptions &);
+template Solution solve(const Mesh<2> &, const Problem<2> &, const Discretization &,
+                        const SolverOptions &);
+
+} // namespace eave
