@@ -17,7 +17,9 @@
 #include <eave/problem/expression.h>
 #include <eave/problem/problem.h>
 #include <eave/program/program.h>
+#include <eave/schemes/bernoulli.h>
 #include <eave/schemes/methods.h>
+#include <eave/schemes/virtual_element.h>
 #include <eave/solvers/solution.h>
 #include <eave/solvers/solve.h>
 #include <eave/solvers/system.h>
