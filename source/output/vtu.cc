@@ -17,10 +17,10 @@ std::string snapshot_stem(std::size_t snapshot) {
   return "solution_" + std::string(4 - std::min<std::size_t>(digits.size(), 4), '0') + digits;
 }
 
-void require_fields_fit(const std::vector<Field> &fields, std::size_t n_items,
+void require_fields_fit(const std::vector<GridField> &fields, std::size_t n_items,
                         const std::string &items) {
   std::set<std::string> names;
-  for (const Field &field : fields) {
+  for (const GridField &field : fields) {
     if (field.name.empty() || !names.insert(field.name).second)
       throw InputError("Each array on the " + items + " needs a name of its own, and " +
                        in_quotes(field.name) + " is none.");
@@ -33,7 +33,7 @@ void require_fields_fit(const std::vector<Field> &fields, std::size_t n_items,
 }
 
 /// The share of one rank, or the whole mesh for a team of one.
-VtuPiece piece_of(const Mesh<2> &mesh, const Fields &fields, const Team &team) {
+VtuPiece piece_of(const Mesh<2> &mesh, const GridFields &fields, const Team &team) {
   require_fields_fit(fields.on_vertices, mesh.n_vertices(), "vertices");
   require_fields_fit(fields.on_cells, mesh.n_cells(), "cells");
   const auto first_cell = [&](std::uint64_t rank) -> Index {
@@ -44,16 +44,17 @@ VtuPiece piece_of(const Mesh<2> &mesh, const Fields &fields, const Team &team) {
 
 } // namespace
 
-Field scalar_field(const std::string &name, const double *begin, const double *end) {
+GridField scalar_field(const std::string &name, const double *begin, const double *end) {
   return {name, {begin, static_cast<std::size_t>(end - begin)}};
 }
 
-Field vector_field(const std::string &name, const std::vector<dealii::Tensor<1, 2>> &vectors) {
+GridField vector_field(const std::string &name, const std::vector<dealii::Tensor<1, 2>> &vectors) {
   static_assert(sizeof(dealii::Tensor<1, 2>) == 2 * sizeof(double));
   return {name, {reinterpret_cast<const double *>(vectors.data()), 2 * vectors.size()}, 2};
 }
 
-void write_vtu_file(const std::filesystem::path &file, const Mesh<2> &mesh, const Fields &fields) {
+void write_vtu_file(const std::filesystem::path &file, const Mesh<2> &mesh,
+                    const GridFields &fields) {
   piece_of(mesh, fields, Team()).write(file);
 }
 
@@ -67,7 +68,7 @@ std::vector<std::string> grid_names(const std::string &stem, unsigned int n_rank
 }
 
 std::string stage_grid(const ResultDirectory &results, const std::string &stem, const Mesh<2> &mesh,
-                       const Fields &fields) {
+                       const GridFields &fields) {
   const Team &team = results.team();
   const std::vector<std::string> names = grid_names(stem, team.size());
   const std::vector<std::string> pieces(names.end() - team.size(), names.end());
@@ -88,7 +89,7 @@ Snapshots::Snapshots(ResultDirectory &directory, unsigned int n_snapshots) : res
 }
 
 std::vector<std::string> Snapshots::publish(double time, const Mesh<2> &mesh,
-                                            const Fields &fields) {
+                                            const GridFields &fields) {
   published.emplace_back(time, stage_grid(results, snapshot_stem(published.size()), mesh, fields));
   results.team().together([&] {
     if (results.team().rank() != 0)

@@ -11,9 +11,10 @@ constexpr std::uint8_t vtk_polygon_type = 7;
 constexpr Index fewest_vertices_for_raw = 20000;
 
 /// The fields, and then the arrays of a mesh whose names are not taken.
-std::vector<Field> with_arrays(std::vector<Field> fields, const std::vector<DataArray> &arrays,
-                               bool wanted, std::set<std::string> taken) {
-  for (const Field &field : fields)
+std::vector<GridField> with_arrays(std::vector<GridField> fields,
+                                   const std::vector<DataArray> &arrays, bool wanted,
+                                   std::set<std::string> taken) {
+  for (const GridField &field : fields)
     taken.insert(field.name);
   for (const DataArray &array : arrays) {
     // VTK's reader refuses a file in which an array has no name.
@@ -25,7 +26,7 @@ std::vector<Field> with_arrays(std::vector<Field> fields, const std::vector<Data
 }
 
 template <typename Source>
-StreamedArray field_array(const Field &field, Index n_items, const Source &source_of) {
+StreamedArray field_array(const GridField &field, Index n_items, const Source &source_of) {
   const std::size_t n = field.n_components;
   const double *values = field.values.data();
   return streamed_array<double>(field.name, n_items, n == 2 ? 3 : n, [=](Index i, double *place) {
@@ -61,7 +62,7 @@ void append_group(std::string &text, const std::string &key, const Group<Index> 
 
 } // namespace
 
-VtuPiece::VtuPiece(const Mesh<2> &whole, const Fields &data, Index begin, Index end)
+VtuPiece::VtuPiece(const Mesh<2> &whole, const GridFields &data, Index begin, Index end)
     : mesh(whole), fields(data), first_cell(begin), end_cell(end) {
   if (is_whole())
     return;
@@ -104,7 +105,7 @@ std::vector<StreamedArray> VtuPiece::point_data() const {
   if (!fields.not_monotone.empty())
     taken.insert("not_monotone");
   std::vector<StreamedArray> arrays;
-  for (const Field &field :
+  for (const GridField &field :
        with_arrays(fields.on_vertices, mesh.point_arrays(), fields.with_mesh_arrays, taken))
     arrays.push_back(field_array(field, n_vertices(), [this](Index i) { return mesh_vertex(i); }));
   if (!taken.empty())
@@ -117,7 +118,7 @@ std::vector<StreamedArray> VtuPiece::point_data() const {
 std::vector<StreamedArray> VtuPiece::cell_data() const {
   std::vector<StreamedArray> arrays;
   bool colours_regions = !mesh.regions().empty();
-  for (const Field &field :
+  for (const GridField &field :
        with_arrays(fields.on_cells, mesh.cell_arrays(), fields.with_mesh_arrays, {})) {
     arrays.push_back(field_array(field, n_cells(), [this](Index i) { return first_cell + i; }));
     colours_regions = colours_regions && field.name != "region";

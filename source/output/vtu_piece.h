@@ -9,7 +9,7 @@ namespace eave {
 class VtuPiece {
 public:
   /// Refers to the mesh and the fields.
-  VtuPiece(const Mesh<2> &whole, const Fields &data, Index begin, Index end);
+  VtuPiece(const Mesh<2> &whole, const GridFields &data, Index begin, Index end);
 
   void write(const std::filesystem::path &file) const;
 
@@ -32,7 +32,7 @@ private:
   std::string groups() const;
 
   const Mesh<2> &mesh;
-  const Fields &fields;
+  const GridFields &fields;
   Index first_cell;
   Index end_cell;
   /// From the piece's numbers to the mesh's, and back. Empty for the whole mesh.

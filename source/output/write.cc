@@ -7,7 +7,7 @@
 namespace eave {
 namespace {
 
-void add_data_arrays(std::vector<Field> &fields, const std::vector<DataArray> &arrays) {
+void add_data_arrays(std::vector<GridField> &fields, const std::vector<DataArray> &arrays) {
   for (const DataArray &array : arrays)
     fields.push_back({array.name, dealii::make_array_view(array.values), array.n_components});
 }
@@ -18,7 +18,7 @@ template <int dim>
 void write_vtu(const std::filesystem::path &file, const Mesh<dim> &mesh, const Solution &solution,
                const std::vector<DataArray> &point_arrays,
                const std::vector<DataArray> &cell_arrays) {
-  Fields fields{{scalar_field("u", solution.values)}};
+  GridFields fields{{scalar_field("u", solution.values)}};
   add_data_arrays(fields.on_vertices, point_arrays);
   add_data_arrays(fields.on_cells, cell_arrays);
   replace_file(file, [&](const auto &temporary) { write_vtu_file(temporary, mesh, fields); });
@@ -26,7 +26,7 @@ void write_vtu(const std::filesystem::path &file, const Mesh<dim> &mesh, const S
 
 template <int dim>
 void write_vtu(const std::filesystem::path &file, const Mesh<dim> &mesh) {
-  Fields fields;
+  GridFields fields;
   fields.with_mesh_arrays = true;
   replace_file(file, [&](const auto &temporary) { write_vtu_file(temporary, mesh, fields); });
 }

@@ -94,7 +94,7 @@ private:
     if (snapshots) {
       const std::optional<Errors> errors = errors_of(state);
       timed(job.seconds.output, [&] {
-        with_fields(state, errors, [&](const Fields &fields) {
+        with_fields(state, errors, [&](const GridFields &fields) {
           for (const std::string &name : snapshots->publish(state.time, system.mesh(), fields))
             job.removed.push_back(name);
         });
@@ -112,12 +112,12 @@ private:
   }
 
   void with_fields(const Solution &solution, const std::optional<Errors> &errors,
-                   const std::function<void(const Fields &)> &write) const {
+                   const std::function<void(const GridFields &)> &write) const {
     const std::vector<dealii::Tensor<1, 2>> flux = compute_flux(system, solution);
     const std::vector<double> peclet = compute_peclet_numbers(system, solution.time);
-    Fields fields{{scalar_field("u", solution.values)},
-                  {vector_field("flux", flux), scalar_field("peclet", peclet)},
-                  monotonicity.not_monotone};
+    GridFields fields{{scalar_field("u", solution.values)},
+                      {vector_field("flux", flux), scalar_field("peclet", peclet)},
+                      monotonicity.not_monotone};
     if (errors)
       fields.on_vertices.push_back(scalar_field("error", errors->values));
     write(fields);
@@ -147,7 +147,7 @@ private:
     if (output.png)
       start_pictures(solution, gallery);
     if (output.vtu)
-      with_fields(solution, outcome.errors, [&](const Fields &fields) {
+      with_fields(solution, outcome.errors, [&](const GridFields &fields) {
         job.written.push_back(stage_grid(job.results, "solution", system.mesh(), fields));
       });
     if (snapshots)
