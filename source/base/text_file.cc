@@ -2,6 +2,7 @@
 
 #include <eave/base/errors.h>
 
+#include "base/large_pages.h"
 #include "base/words.h"
 
 #include <fcntl.h>
@@ -239,8 +240,10 @@ std::string read_bytes(const std::filesystem::path &file, std::size_t max_bytes)
   std::string bytes;
   std::size_t n_read = 0;
   for (std::size_t expected = status.st_size; expected <= max_bytes; expected = n_read) {
-    if (n_read == bytes.size())
+    if (n_read == bytes.size()) {
+      reserve_in_large_pages(bytes, expected + n_read + 1);
       bytes.resize(expected + n_read + 1);
+    }
     const ssize_t n = read(source.descriptor, bytes.data() + n_read, bytes.size() - n_read);
     if (n < 0 && errno != EINTR)
       throw system_failure();

@@ -4,6 +4,7 @@
 #include <eave/base/errors.h>
 #include <eave/mesh/mesh.h>
 
+#include "base/words.h"
 #include "mesh/readers/formats.h"
 #include "mesh/readers/samples.h"
 
@@ -19,6 +20,15 @@ constexpr char file_separator = '|';
 
 /// The folder that holds the corpus and the files that a reader looks for beside its own.
 std::filesystem::path workplace;
+
+/// A MAT file takes a process of its own, a hundred times the work of any other input. So a run is
+/// either of MAT files, if EAVE_FUZZ_MATLAB is set, or of all the others.
+const bool only_matlab = std::getenv("EAVE_FUZZ_MATLAB") != nullptr;
+
+bool is_matlab(const std::filesystem::path &ending, const std::string &content) {
+  return eave::lower_case(ending.string()) == ".mat" ||
+         eave::lower_case(content).find("matlab") != std::string::npos;
+}
 
 void write_file(const std::filesystem::path &file, std::string_view content) {
   std::ofstream(file, std::ios::binary) << content;
@@ -70,6 +80,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
     return 0;
   const std::filesystem::path ending = std::filesystem::path(input.substr(0, line_end)).extension();
   std::string content(input.substr(line_end + 1));
+  if (is_matlab(ending, content) != only_matlab)
+    return 0;
   if (ending == ".node")
     split_triangle_files(content);
   try {

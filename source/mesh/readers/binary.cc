@@ -2,6 +2,7 @@
 
 #include <eave/base/errors.h>
 
+#include "base/large_pages.h"
 #include "base/words.h"
 
 #include <zlib.h>
@@ -13,7 +14,7 @@ namespace {
 
 template <typename Target, typename Stored>
 std::vector<Target> convert_from(std::string_view bytes, bool swapped) {
-  std::vector<Target> values(bytes.size() / sizeof(Stored));
+  auto values = zeros_in_large_pages<std::vector<Target>>(bytes.size() / sizeof(Stored));
   for (std::size_t k = 0; k < values.size(); ++k) {
     const auto value = static_cast<double>(load<Stored>(&bytes[k * sizeof(Stored)], swapped));
     if constexpr (std::is_same_v<Target, Index>)

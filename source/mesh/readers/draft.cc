@@ -2,6 +2,7 @@
 
 #include <eave/base/errors.h>
 
+#include "base/large_pages.h"
 #include "base/words.h"
 
 namespace eave::readers {
@@ -14,13 +15,17 @@ void Allowance::spend(std::size_t n_numbers) {
   left -= n_numbers;
 }
 
+void Draft::reserve_points(std::size_t n) {
+  reserve_in_large_pages(mesh.points, n);
+}
+
 void Draft::reserve_cells(std::size_t n) {
   // Growing by exact amounts would be quadratic in a file of many sections.
   if (n_cells() > 0)
     return;
-  mesh.cell_offsets.reserve(n + 1);
-  mesh.cell_numbers.reserve(n);
-  mesh.cell_vertices.reserve(3 * n);
+  reserve_in_large_pages(mesh.cell_offsets, n + 1);
+  reserve_in_large_pages(mesh.cell_numbers, n);
+  reserve_in_large_pages(mesh.cell_vertices, 4 * n);
 }
 
 MeshDescription<2> Draft::finish(const std::string &advice) {

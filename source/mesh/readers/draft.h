@@ -70,6 +70,7 @@ public:
   std::size_t n_points() const { return mesh.points.size(); }
   Index n_cells() const { return static_cast<Index>(mesh.cell_offsets.size() - 1); }
 
+  void reserve_points(std::size_t n);
   void add_point(double x, double y, double z = 0) {
     if (z != 0 || !heights.empty()) {
       heights.resize(n_points());

@@ -65,6 +65,10 @@ const Format *format_by_ending(const std::filesystem::path &file) {
 }
 
 const Format &format_of(const Source &source) {
+  const Format *const by_ending = format_by_ending(source.file);
+  // A MAT file of level 4 opens with binary sizes, which could spell any of the openings.
+  if (by_ending != nullptr && by_ending->read == read_matlab && source.bytes.find('\0') < 4)
+    return *by_ending;
   const std::string opening = opening_of(source.bytes);
   if (opening.empty())
     throw InputError("The file is empty.");
@@ -79,8 +83,8 @@ const Format &format_of(const Source &source) {
         return format;
     endings.insert(endings.end(), format.endings.begin(), format.endings.end());
   }
-  if (const Format *format = format_by_ending(source.file))
-    return *format;
+  if (by_ending != nullptr)
+    return *by_ending;
   throw InputError("Neither the ending nor the content is that of a known mesh format. Known: " +
                    join(endings) + ".");
 }

@@ -17,7 +17,7 @@ MeshDescription<2> read_freefem(Source &source) {
   in.end_row();
 
   Draft draft;
-  draft.mesh.points.reserve(n_points);
+  draft.reserve_points(n_points);
   for (std::size_t p = 0; p < n_points; ++p) {
     in.start_row();
     const double x = in.real("a coordinate");

@@ -91,11 +91,13 @@ private:
   void read_names() {
     for (std::size_t k = in.count("physical names", 4); k > 0; --k) {
       const long dimension = in.integer("the dimension of a physical group");
-      const long tag = in.integer("the tag of a physical group");
+      // Version 2.0 has the tag alone, which then stands for every dimension.
+      const bool is_old = starts_with(in.peek(), "\"");
+      const long tag = is_old ? dimension : in.integer("the tag of a physical group");
       const std::string name = in.quoted("the name of a physical group");
-      if (dimension == 1)
+      if (is_old || dimension == 1)
         draft.parts[tag].name = name;
-      if (dimension == 2)
+      if (is_old || dimension == 2)
         draft.regions[tag].name = name;
     }
   }
@@ -159,9 +161,11 @@ private:
   /// Reads the line that opens the nodes or elements of MSH 4, and runs `read_block(dimension,
   /// entity, kind, n)` for each block.
   template <typename ReadBlock>
-  void read_blocks(const char *items, std::size_t limit, const ReadBlock &read_block) {
+  void read_blocks(const char *items, std::size_t limit, void (Draft::*reserve)(std::size_t),
+                   const ReadBlock &read_block) {
     const std::size_t n_blocks = in.count_field("blocks", 8);
     const std::size_t total = in.count_field(items, 4, limit);
+    (draft.*reserve)(total);
     for (int k = 0; k < 2 && in.version >= 41; ++k)
       in.size_field("the lowest and the highest tag");
     std::size_t n_read = 0;
@@ -189,16 +193,17 @@ private:
       in.fail("This is a second section of nodes. Save one mesh to a file.");
     std::vector<long> tags;
     if (in.version >= 40)
-      read_blocks("nodes", max_points, [&](long dimension, long, long kind, std::size_t n) {
-        for (std::size_t k = 0; k < n && in.version >= 41; ++k)
-          tags.push_back(in.tag_field("the tag of a node"));
-        for (std::size_t k = 0; k < n; ++k) {
-          if (in.version == 40)
-            tags.push_back(in.tag_field("the tag of a node"));
-          read_position(kind != 0 ? dimension : 0);
-          in.end_record();
-        }
-      });
+      read_blocks("nodes", max_points, &Draft::reserve_points,
+                  [&](long dimension, long, long kind, std::size_t n) {
+                    for (std::size_t k = 0; k < n && in.version >= 41; ++k)
+                      tags.push_back(in.tag_field("the tag of a node"));
+                    for (std::size_t k = 0; k < n; ++k) {
+                      if (in.version == 40)
+                        tags.push_back(in.tag_field("the tag of a node"));
+                      read_position(kind != 0 ? dimension : 0);
+                      in.end_record();
+                    }
+                  });
     else
       read_node_list(parametric, tags);
     nodes = TagIndex(tags);
@@ -209,7 +214,7 @@ private:
   void read_node_list(bool parametric, std::vector<long> &tags) {
     tags.resize(in.count("nodes", 8, max_points));
     in.end_row();
-    draft.mesh.points.reserve(tags.size());
+    draft.reserve_points(tags.size());
     for (long &tag : tags) {
       tag = in.tag_field("the tag of a node");
       read_position(0);
@@ -227,12 +232,13 @@ private:
       in.fail("This is a second section of elements. Save one mesh to a file.");
     if (in.version < 40)
       return read_element_list();
-    read_blocks("elements", invalid_index, [&](long, long entity, long kind, std::size_t n) {
-      const ElementType type = element_type(kind, in);
-      const std::vector<long> &groups = groups_of_entity[{type.dimension(), entity}];
-      for (std::size_t k = 0; k < n; ++k)
-        read_element(in.tag_field("the tag of an element"), type, groups);
-    });
+    read_blocks("elements", invalid_index, &Draft::reserve_cells,
+                [&](long, long entity, long kind, std::size_t n) {
+                  const ElementType type = element_type(kind, in);
+                  const std::vector<long> &groups = groups_of_entity[{type.dimension(), entity}];
+                  for (std::size_t k = 0; k < n; ++k)
+                    read_element(in.tag_field("the tag of an element"), type, groups);
+                });
   }
 
   /// In binary, a run of elements shares the type and the number of tags.

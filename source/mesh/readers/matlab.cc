@@ -12,6 +12,8 @@ class MeshBuilder {
 public:
   explicit MeshBuilder(const MeshVariables &mesh)
       : points(as_points(*mesh.points)), cells{*mesh.cells, has_cells_in_columns(*mesh.cells)} {
+    draft.reserve_points(points.size());
+    draft.reserve_cells(cells.matrix.is_matrix() ? cells.size() : cells.matrix.ends.size());
     for (std::size_t p = 0; p < points.size(); ++p)
       draft.add_point(points(p, 0), points(p, 1), points.width() == 3 ? points(p, 2) : 0);
     if (cells.matrix.is_matrix())

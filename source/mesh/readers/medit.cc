@@ -108,7 +108,7 @@ private:
     if (draft.n_points() > 0)
       in.fail("This is a second section of vertices. A file holds one mesh.");
     const std::size_t n = in.count("vertices", 6, max_points);
-    draft.mesh.points.reserve(n);
+    draft.reserve_points(n);
     for (std::size_t p = 0; p < n; ++p) {
       const double x = in.real("a coordinate");
       const double y = in.real("a coordinate");

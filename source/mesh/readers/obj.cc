@@ -14,7 +14,11 @@ constexpr std::string_view idle_obj_statements =
 
 class ObjReader {
 public:
-  explicit ObjReader(std::string_view text) : in(text, '#') {}
+  explicit ObjReader(std::string_view text) : in(text, '#') {
+    // A guess from the usual lengths of lines, since the format has no counts.
+    draft.reserve_points(text.size() / 64);
+    draft.reserve_cells(text.size() / 32);
+  }
 
   MeshDescription<2> read() {
     while (!in.at_end()) {

@@ -36,7 +36,7 @@ std::size_t skip_off_extras(Scanner &in) {
 }
 
 void read_off_points(Scanner &in, std::size_t n_points, long dimension, Draft &draft) {
-  draft.mesh.points.reserve(n_points);
+  draft.reserve_points(n_points);
   std::size_t first_length = 0;
   for (std::size_t p = 0; p < n_points; ++p) {
     in.start_row();

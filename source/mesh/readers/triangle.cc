@@ -76,7 +76,7 @@ private:
     const bool has_markers = read_marker_flag(in);
     in.end_row();
 
-    draft.mesh.points.reserve(n);
+    draft.reserve_points(n);
     for (long p = 0; p < static_cast<long>(n); ++p) {
       in.start_row();
       const long id = in.integer("the number of a vertex");

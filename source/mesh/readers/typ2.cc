@@ -38,7 +38,7 @@ MeshDescription<2> read_typ2(Source &source) {
   Draft draft;
   in.expect("Vertices");
   const std::size_t n_points = in.count("points", 4, max_points);
-  draft.mesh.points.reserve(n_points);
+  draft.reserve_points(n_points);
   for (std::size_t p = 0; p < n_points; ++p) {
     in.start_row();
     const double x = in.real("a coordinate");

@@ -2,6 +2,7 @@
 
 #include <eave/base/errors.h>
 
+#include "base/large_pages.h"
 #include "base/parallel.h"
 #include "base/words.h"
 #include "mesh/readers/binary.h"
@@ -37,7 +38,7 @@ public:
   std::string take(std::size_t n) {
     if (n > data.size() + 2)
       refuse_short_data();
-    std::string bytes(n, 0);
+    auto bytes = zeros_in_large_pages<std::string>(n);
     if (layout.base64)
       decode(bytes);
     else if (data.copy(bytes.data(), n) == n)
@@ -132,7 +133,7 @@ std::string unpack_array(std::string_view &data, const BlockLayout &layout,
       refuse_short_data();
   }
   const std::string packed = stream.take(starts.back());
-  std::string plain(n_bytes, 0);
+  auto plain = zeros_in_large_pages<std::string>(n_bytes);
   const auto inflate_blocks = [&](Index begin, Index end) {
     for (Index b = begin; b < end; ++b)
       if (!inflate_block(std::string_view(packed).substr(starts[b], starts[b + 1] - starts[b]),

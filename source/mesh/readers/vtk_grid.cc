@@ -187,7 +187,7 @@ void Grid::add_piece(Grid piece) {
 
 MeshDescription<2> describe(Grid grid, Allowance &allowance) {
   Draft draft;
-  draft.mesh.points.reserve(grid.n_points());
+  draft.reserve_points(grid.n_points());
   for (std::size_t k = 0; k < grid.coordinates.size(); k += 3)
     draft.add_point(grid.coordinates[k], grid.coordinates[k + 1], grid.coordinates[k + 2]);
 

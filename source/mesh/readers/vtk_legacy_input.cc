@@ -1,5 +1,6 @@
 #include "mesh/readers/vtk_legacy_input.h"
 
+#include "base/large_pages.h"
 #include "base/words.h"
 #include "mesh/readers/binary.h"
 
@@ -64,7 +65,7 @@ std::vector<Target> LegacyInput::numbers(std::string_view type, std::size_t n_tu
     if (!are_bits)
       values = convert<Target>(data, *stored, !host_is_big_endian);
   } else {
-    values.resize(check_count(n, "numbers", 2));
+    values = zeros_in_large_pages<std::vector<Target>>(check_count(n, "numbers", 2));
     for (Target &value : values)
       take(value);
   }

@@ -67,6 +67,11 @@ TEST(Gmsh, ElementDataFollowTheTagsAndTheLastStepIsKept) {
   EXPECT_SAYS(notes_of(mesh), "last time step of 'k'");
 }
 
+TEST(Gmsh, NamesOfVersionTwoZeroHaveNoDimension) {
+  const Mesh<2> mesh = mesh_in("a.msh", replaced(msh2_sample(), "2 5 \"upper", "5 \"upper"));
+  EXPECT_EQ(listed(mesh.regions()), "1 fluid: 0 1; 5 upper: 1");
+}
+
 TEST(Gmsh, NamesInBinaryFilesAreDecodedToo) {
   const Mesh<2> mesh = mesh_in("a.msh", replaced(msh4_sample({true}), "ends", "entr\xe9"));
   EXPECT_EQ(mesh.parts().at(1).name, "entr\u00e9");

@@ -97,6 +97,15 @@ TEST(Matlab, RefusesSizesThatTheFileCannotHold) {
   EXPECT_SAYS(refusal_of("a.mat", mat_file({nested})), "nested deeper");
 }
 
+TEST(Matlab, ReadsLevelFourWhateverItsSizesSpell) {
+  const auto matrix = [](const std::string &name, double n_columns, const Numbers &values) {
+    return packed<std::int32_t>({0, double(values.size()) / n_columns, n_columns, 0, 5}) + name +
+           '\0' + packed<double>(values);
+  };
+  const std::string mesh = matrix("node", 2, mat_square) + matrix("elem", 4, {1, 2, 3, 4});
+  EXPECT_EQ(mesh_in("a.mat", matrix("data", 1, Numbers('$')) + mesh).area(), 1);
+}
+
 TEST(Matlab, ReadsVersionSevenThreeAndSurvivesDamageToIt) {
   const std::string file = mat_73_file();
   EXPECT_EQ(mesh_in("a.mat", file).area(0), 0.875);
