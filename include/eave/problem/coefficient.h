@@ -25,23 +25,21 @@ public:
   Coefficient(const Value &value = Value()) : fixed(value) {}
 
   /// Shares a function, which has one component for a scalar and `dim` for a vector. Time stepping
-  /// sets the function's time unless it is const.
+  /// sets the function's time unless it is const. An Expression, const or not, is copied.
   template <typename Function, std::enable_if_t<is_function<Function>, int> = 0>
   Coefficient(const std::shared_ptr<Function> &function) {
     if (function->n_components != (std::is_same_v<Value, double> ? 1 : dim))
       throw InputError("A function with " + std::to_string(function->n_components) +
                        " components cannot serve here: a velocity has one for each direction, and "
                        "every other coefficient has one.");
-    in_space = [function](const dealii::Point<dim> &point) { return evaluate(*function, point); };
-    if constexpr (!std::is_const_v<Function>)
-      clock = [function](double time) { function->set_time(time); };
-
     const dealii::Function<dim> *base = function.get();
-    const auto *expression = dynamic_cast<const Expression<dim> *>(base);
-    if (expression != nullptr && !expression->depends_on_time()) {
-      clock = nullptr;
-      if (!expression->depends_on_space())
+    if (const auto *expression = dynamic_cast<const Expression<dim> *>(base)) {
+      const auto copy = std::make_shared<Expression<dim>>(*expression);
+      follow(copy, copy->depends_on_time());
+      if (!copy->depends_on_time() && !copy->depends_on_space())
         fixed = in_space(dealii::Point<dim>());
+    } else {
+      follow(function, true);
     }
   }
 
@@ -78,6 +76,14 @@ public:
   const std::optional<Value> &constant() const { return fixed; }
 
 private:
+  template <typename Function>
+  void follow(const std::shared_ptr<Function> &function, [[maybe_unused]] bool in_time) {
+    in_space = [function](const dealii::Point<dim> &point) { return evaluate(*function, point); };
+    if constexpr (!std::is_const_v<Function>)
+      if (in_time)
+        clock = [function](double time) { function->set_time(time); };
+  }
+
   static Value evaluate(const dealii::Function<dim> &function, const dealii::Point<dim> &point) {
     if constexpr (std::is_same_v<Value, double>) {
       return function.value(point);

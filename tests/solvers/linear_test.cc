@@ -1,0 +1,78 @@
+#include "problems.h"
+
+#include <deal.II/base/multithread_info.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/sparse_matrix.h>
+
+#include <numeric>
+
+namespace eave::test {
+
+TEST(Linear, EveryWayAgreesWithTheDirectSolver) {
+  const Mesh<2> mesh = generate_mesh<2>("lloyd", 32, {-1, -1}, {1, 1});
+  const std::vector<std::tuple<std::string, double, VectorCoefficient<2>, std::string>> runs = {
+      {"monotone", 1e-8, wind("1; -2"), "sweeps"},     {"monotone", 1, wind("1; -2"), "BoomerAMG"},
+      {"monotone", 1e-8, glazing_wind(), "BoomerAMG"}, {"eave", 1e-2, glazing_wind(), "GMRES"},
+      {"supg", 1e-8, wind("1; -2"), "GMRES"},          {"fe", 1e-3, wind("1; -2"), "GMRES"}};
+  for (const auto &[method, diffusion, velocity, name] : runs) {
+    Problem<2> problem;
+    problem.diffusion = diffusion;
+    problem.velocity = velocity;
+    problem.boundaries = {all_round(formula("x+y > 0"))};
+    const System<2> system(mesh, problem, {method});
+    Solution solution = solve(system, {SolverType::iterative});
+    EXPECT_SAYS(solution.solver.name, name);
+    solution.values -= solve(system, {SolverType::direct}).values;
+    EXPECT_LT(solution.values.linfty_norm(), 1e-9) << method << ' ' << diffusion;
+  }
+}
+
+TEST(Linear, AutomaticChoiceFallsBackToADirectSolve) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 180);
+  const Solution solution = solve(mesh, example_1(), {}, {SolverType::automatic, 1e-10, 1});
+  EXPECT_EQ(solution.solver.name, "UMFPACK");
+  EXPECT_LT(max_error(mesh, solution, example_1_solution()), 1e-12);
+}
+
+TEST(Linear, NeitherNumberingNorThreadsMatter) {
+  const Mesh<2> mesh = generate_mesh<2>("voronoi", 150);
+  std::vector<Index> shuffled(mesh.n_vertices());
+  std::iota(shuffled.begin(), shuffled.end(), 0);
+  std::shuffle(shuffled.begin(), shuffled.end(), std::mt19937(1));
+  MeshDescription<2> description = moved(mesh, [](const Point &p) { return p; });
+  for (Index vertex = 0; vertex < mesh.n_vertices(); ++vertex)
+    description.points[shuffled[vertex]] = mesh.vertex(vertex);
+  for (Index &vertex : description.cell_vertices)
+    vertex = shuffled[vertex];
+
+  const Solution solution = solve(mesh, example_1(1e-6)),
+                 renumbered = solve(Mesh<2>(description), example_1(1e-6));
+  for (Index vertex = 0; vertex < mesh.n_vertices(); ++vertex)
+    ASSERT_NEAR(solution.values[vertex], renumbered.values[shuffled[vertex]], 1e-9);
+  dealii::MultithreadInfo::set_thread_limit(1);
+  Solution serial = solve(mesh, example_1(1e-6));
+  serial.values -= solution.values;
+  EXPECT_LT(serial.values.linfty_norm(), 1e-12);
+  dealii::MultithreadInfo::set_thread_limit();
+}
+
+TEST(Linear, TheSolutionSatisfiesTheSystemInAUsersMatrix) {
+  const Mesh<2> mesh = generate_mesh<2>("nonconvex", 5);
+  const System<2> system(mesh, example_1(), {"eave"});
+  dealii::DynamicSparsityPattern couplings(system.n_unknowns());
+  system.make_sparsity_pattern(couplings);
+  dealii::SparsityPattern pattern;
+  pattern.copy_from(couplings);
+  dealii::SparseMatrix<double> matrix(pattern);
+  dealii::Vector<double> right_hand_side(system.n_unknowns()), unknowns(right_hand_side),
+      residual(unknowns);
+  system.assemble(matrix, right_hand_side);
+
+  const Solution solution = solve(system);
+  const std::vector<Index> vertices = system.unknown_vertices();
+  solution.values.extract_subvector_to(vertices.begin(), vertices.end(), unknowns.begin());
+  EXPECT_LT(matrix.residual(residual, unknowns, right_hand_side),
+            1e-13 * right_hand_side.l2_norm());
+}
+
+} // namespace eave::test

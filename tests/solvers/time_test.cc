@@ -1,0 +1,102 @@
+#include <eave/solvers/time_stepper.h>
+
+#include "problems.h"
+
+namespace eave::test {
+namespace {
+
+/// With steps of the stepper's own choice if `n_steps` is 0.
+Solution run_until(double end, const System<2> &system, int n_steps = 0) {
+  TimeStepper<2> stepper(system);
+  for (int k = 0; k < n_steps; ++k)
+    stepper.advance(end / n_steps);
+  while (n_steps == 0 && stepper.time() < end)
+    stepper.advance_towards(end);
+  return stepper.solution();
+}
+
+Problem<2> cooling() {
+  Problem<2> problem;
+  problem.boundaries = {all_round(0.)};
+  problem.initial_value = formula("sin(pi*x)*sin(pi*y)");
+  return problem;
+}
+
+} // namespace
+
+TEST(Time, ASealedBoxKeepsItsMassAndRightlyRisesAboveItsStart) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 32);
+  Problem<2> problem = channel(0.2, 1, {});
+  problem.initial_value = 1.;
+  for (const int n_steps : {0, 10}) {
+    const Solution solution = run_until(50, System<2>(mesh, problem), n_steps);
+    EXPECT_NEAR(solution.integral, 1, 1e-12);
+    EXPECT_GT(solution.min, 0);
+    EXPECT_LT(max_error(mesh, solution, formula("5*exp(5*x)/(exp(5)-1)")), 0.02);
+    EXPECT_TRUE(solution.warnings.empty());
+  }
+}
+
+TEST(Time, StrongDiffusionDecaysAccuratelyInFewSteps) {
+  const Mesh<2> mesh = generate_mesh<2>("lloyd", 48);
+  const Solution solution = run_until(0.05, System<2>(mesh, cooling()));
+  EXPECT_EQ(solution.time, 0.05);
+  EXPECT_LT(max_error(mesh, solution, formula("exp(-2*pi^2*t)*sin(pi*x)*sin(pi*y)")), 5e-3);
+  EXPECT_LT(solution.solver.steps, 100);
+}
+
+TEST(Time, AllMethodsAreOfSecondOrderWithDataThatChange) {
+  // u = (1 + x) exp(t) is linear in space, so with no velocity only the steps make errors.
+  const Mesh<2> mesh = generate_mesh<2>("squares", 8);
+  const auto exact = formula("(1+x)*exp(t)");
+  Problem<2> problem =
+      channel(0, 0, {side("left", Type::dirichlet, exact), side("right", Type::dirichlet, exact)});
+  problem.diffusion = formula("0.5+t");
+  problem.storage = formula("1+t");
+  problem.reaction = formula("t");
+  problem.source = formula("(1+2*t)*(1+x)*exp(t)");
+  problem.initial_value = exact;
+  for (const std::string &method : all_methods) {
+    const System<2> system(mesh, problem, {method});
+    const Solution coarse = run_until(1, system, 20), fine = run_until(1, system, 40),
+                   finest = run_until(1, system, 80);
+    dealii::Vector<double> first = coarse.values, second = fine.values;
+    first -= fine.values;
+    second -= finest.values;
+    EXPECT_GT(std::log2(first.linfty_norm() / second.linfty_norm()), 1.7) << method;
+    EXPECT_LT(max_error(mesh, finest, exact), 0.01) << method;
+    EXPECT_LT(fine.balance.imbalance, 1e-13) << method;
+  }
+}
+
+TEST(Time, SharpCarriesAHumpFarBetterThanMonotone) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 40);
+  const auto exact = formula("exp(-60*((x-0.3-0.4*t)^2 + (y-0.35-0.3*t)^2))");
+  Problem<2> problem;
+  problem.diffusion = 0.;
+  problem.velocity = Vector({0.4, 0.3});
+  problem.boundaries = {all_round(exact)};
+  problem.initial_value = exact;
+  const Solution sharp = run_until(1, System<2>(mesh, problem, {"sharp"}));
+  EXPECT_LT(max_error(mesh, sharp, exact),
+            0.35 * max_error(mesh, run_until(1, System<2>(mesh, problem)), exact));
+  EXPECT_GE(sharp.min, -1e-12);
+}
+
+TEST(Time, StatesBetweenStepsAreInterpolatedAndValuesCanBeReplaced) {
+  const Mesh<2> mesh = generate_mesh<2>("lloyd", 4);
+  Problem<2> problem = channel(1, 0, {});
+  problem.source = 2.;
+  TimeStepper<2> stepper(System<2>(mesh, problem));
+  stepper.advance(1);
+  const Solution between = stepper.solution_at(0.25);
+  EXPECT_LT(max_error(mesh, between, 0.5), 1e-13);
+  EXPECT_NEAR(between.balance.storage, 0.5, 1e-13);
+  stepper.set_values(between.values);
+  stepper.advance(1);
+  EXPECT_LT(max_error(mesh, stepper.solution(), 2.5), 1e-13);
+  EXPECT_SAYS(message_of<InputError>([&] { stepper.solution_at(0.5); }), "outside the last step");
+  EXPECT_SAYS(message_of<InputError>([&] { stepper.advance(0); }), "must be positive");
+}
+
+} // namespace eave::test
