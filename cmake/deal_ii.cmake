@@ -39,4 +39,10 @@ if(NOT TARGET eave::deal_ii)
   set_target_properties(eave::deal_ii PROPERTIES
     INTERFACE_${eave_flavour_property} ${EAVE_DEAL_II_FLAVOUR}
     COMPATIBLE_INTERFACE_STRING ${eave_flavour_property})
+  # The default linker needs ten times as long for deal.II's libraries as the one that deal.II
+  # chose. A choice in CMAKE_EXE_LINKER_FLAGS stands, as does that of a target with EAVE_OWN_LINKER.
+  if(NOT CMAKE_EXE_LINKER_FLAGS MATCHES "-fuse-ld=" AND DEAL_II_LINKER_FLAGS MATCHES "-fuse-ld=[^ ]+")
+    target_link_options(eave::deal_ii INTERFACE
+      $<$<NOT:$<BOOL:$<TARGET_PROPERTY:EAVE_OWN_LINKER>>>:${CMAKE_MATCH_0}>)
+  endif()
 endif()
