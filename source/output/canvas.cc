@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace eave {
 namespace {
@@ -153,6 +154,11 @@ double Canvas::typical_cell_size() const {
     weighted += n * std::sqrt(n);
   }
   return weighted / std::max(sum, 1.) / samples_per_pixel;
+}
+
+double Canvas::mean_cell_size() const {
+  const double sum = std::accumulate(coverage.begin(), coverage.end(), 0.);
+  return std::sqrt(sum / coverage.size()) / samples_per_pixel;
 }
 
 void add_dot(Image &image, const Pixel &centre, double radius, Colour colour) {

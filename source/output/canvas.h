@@ -43,6 +43,8 @@ public:
 
   /// The width in pixels of the cell that covers a typical sample.
   double typical_cell_size() const;
+  /// The width in pixels of a cell of mean area. On a graded mesh it is far smaller.
+  double mean_cell_size() const;
 
 private:
   struct Sample {

@@ -6,7 +6,8 @@
 namespace eave {
 namespace {
 
-/// Edges are drawn where a typical cell is this many pixels wide.
+/// Edges are drawn if cells are this many pixels wide. Over a solution they would darken the
+/// finest cells, which is where it matters most, so there the mean cell decides.
 constexpr double least_cell_under_solution = 12;
 constexpr double least_cell_of_mesh = 3;
 
@@ -100,7 +101,7 @@ void draw_solution(const std::filesystem::path &file, const Mesh<2> &mesh,
   const Canvas canvas(view.width, view.height, mesh, vertices);
   Image image = canvas.image({[&](float place) { return scale.colour(place); },
                               {},
-                              canvas.typical_cell_size() >= least_cell_under_solution ? 0.4 : 0});
+                              canvas.mean_cell_size() >= least_cell_under_solution ? 0.4 : 0});
   scale.mark_overshoot(image, canvas, vertices);
 
   const double bar_height = std::max(view.height, 140);

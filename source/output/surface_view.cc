@@ -111,7 +111,7 @@ void draw_surface(const std::filesystem::path &file, const Mesh<2> &mesh,
   const Canvas canvas(surface_width, view.height(), mesh, vertices);
   Image image = canvas.image({[&](float place) { return scale.colour(place); },
                               [&](Index cell) { return light[cell]; },
-                              canvas.typical_cell_size() >= least_cell_of_surface ? 0.4 : 0});
+                              canvas.mean_cell_size() >= least_cell_of_surface ? 0.4 : 0});
   scale.mark_overshoot(image, canvas, vertices);
 
   const double left = std::max(label_width(axes[1].ticks(6)), label_width(axes[2].ticks(6)));
