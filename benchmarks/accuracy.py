@@ -8,6 +8,7 @@ import argparse
 import json
 import math
 import resource
+import signal
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,7 @@ from numpy.typing import NDArray
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
 METHODS = ["sharp", "monotone", "eave", "m-eave", "eafe", "supg", "fe"]
+CPU_LIMIT_SECONDS = 40
 
 Array = NDArray[np.float64]
 
@@ -149,8 +151,7 @@ def hemker(scratch: Path) -> list[Case]:
     triangles = ("-setnumber", "aligned", "0")
     return [
         Case("Width, aligned", file, layer_width),
-        meshed("Triangles of 0.02", "coarse.msh", *triangles),
-        meshed("Of 0.01", "fine.msh", *triangles, "-clscale", "0.5"),
+        meshed("On triangles of side 0.04", "triangles.msh", *triangles, "-clscale", "2"),
     ]
 
 
@@ -205,7 +206,10 @@ def run(program: Path, case: Case, method: str, directory: Path) -> Result | str
     for setting in (*common, f"Discretization/Method={method}", *case.settings):
         command += ["--set", setting]
     before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    process = subprocess.run(command, capture_output=True, text=True, check=False)
+    limit = ["prlimit", f"--cpu={CPU_LIMIT_SECONDS}"]
+    process = subprocess.run(limit + command, capture_output=True, text=True, check=False)
+    if process.returncode == -signal.SIGKILL:
+        return f"over {CPU_LIMIT_SECONDS} s"
     if process.returncode != 0:
         print(f"{case.file.name}, {method}: {process.stderr.strip()}", file=sys.stderr)
         return "refused" if process.returncode == 2 else "failed"

@@ -33,13 +33,27 @@ For k In {1:2}
   Line(n + 4) = {n + 4, n + 1};
   Curve Loop(k) = {n + 1:n + 4};
   Plane Surface(k) = {k};
+
+  // Fine cells where a layer leaves the cylinder and has not yet reached its strip.
+  Field[k] = Box;
+  Field[k].XMin = -0.25;
+  Field[k].XMax = 0.6;
+  Field[k].YMin = y - 0.03;
+  Field[k].YMax = y + 0.03;
+  Field[k].VIn = fine / 2;
+  Field[k].VOut = far;
+  Field[k].Thickness = 1.5;
+
   If (aligned)
-    Transfinite Curve{n + 1, -(n + 3)} = 22 Using Progression 1.2;
+    Transfinite Curve{n + 1, -(n + 3)} = 16 Using Progression 1.25;
     Transfinite Curve{n + 2, n + 4} = 25;
     Transfinite Surface{k};
     Recombine Surface{k};
   EndIf
 EndFor
+Field[3] = Min;
+Field[3].FieldsList = {1, 2};
+Background Field = 3;
 
 Line(5) = {1, 2};
 Line(6) = {2, 12};

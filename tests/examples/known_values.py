@@ -1,0 +1,115 @@
+"""Runs the examples and checks their bounds, balances and known values. Argument: eave."""
+
+import csv
+import json
+import math
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+EAVE = sys.argv[1]
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+
+
+class Examples(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.place = Path(scratch.name)
+
+    def solve(self, name, *settings, upper=1):
+        """Checks what all examples share, and returns the probes' values and the summary."""
+        command = [EAVE, str(EXAMPLES / name / f"{name}.prm"), "--quiet"]
+        for setting in (f"Output/Directory={self.place}", "Output/Formats=", *settings):
+            command += ["--set", setting]
+        run = subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
+        self.assertEqual((run.returncode, run.stderr), (0, ""))
+        summary = json.loads((self.place / "summary.json").read_text())
+        self.assertTrue(summary["monotonicity"]["m_matrix"])
+        self.assertGreaterEqual(summary["solution"]["min"], -1e-8 * summary["solution"]["max"])
+        self.assertLessEqual(summary["solution"]["max"], upper + 1e-8)
+        self.assertLess(summary["balance"]["imbalance"], 1e-8)
+        return [probe["u"] for probe in summary.get("probes", [])], summary
+
+    def crossing(self, level):
+        """The distance along Output/Line at which the solution first passes a level."""
+        with (self.place / "line.csv").open() as table:
+            rows = [(float(row["distance"]), float(row["u"])) for row in csv.DictReader(table)]
+        return next(s for s, u in rows if (u > level) != (rows[0][1] > level))
+
+    def assert_near(self, values, expected, tolerance):
+        for value, wanted in zip(values, expected, strict=True):
+            self.assertAlmostEqual(value, wanted, delta=tolerance)
+
+    def test_skew_inflow(self):
+        probes, _ = self.solve("skew-inflow")
+        self.assert_near(probes, [0, 1], 1e-6)
+        self.assertAlmostEqual(self.crossing(0.5), 0.4 / math.sqrt(3), delta=1 / 64)
+
+    def test_double_glazing(self):
+        probes, _ = self.solve("double-glazing")
+        self.assert_near(probes, [0.25], 0.005)
+
+    def test_plume(self):
+        _, summary = self.solve("plume", "Mesh/Resolution=40", upper=math.inf)
+        balance = summary["balance"]
+        self.assertAlmostEqual(balance["source"], 1, delta=1e-10)
+        # Integrated over y, the equation is one in x alone, whose solution in the barrier decays
+        # at this rate. The reflections at its faces change the result by 0.02 %.
+        diffusion, decay, width = 5e-3, 2.5, 0.4
+        rate = (math.sqrt(1 + 4 * diffusion * decay) - 1) / (2 * diffusion)
+        self.assertAlmostEqual(
+            balance["outflow"]["downstream"], math.exp(-rate * width), delta=0.01
+        )
+
+    def test_junction_is_exact_in_equilibrium(self):
+        probes, summary = self.solve("junction", "Constants=barrier=20, bias=0, width=0.03")
+        self.assertAlmostEqual(probes[0] / math.exp(-20), 1, delta=1e-6)
+        self.assertLess(abs(summary["balance"]["outflow"]["anode"]), 1e-6 * math.exp(-20))
+
+    def test_junction_follows_the_diode_law(self):
+        def current(bias):
+            _, summary = self.solve("junction", f"Constants=barrier=20, bias={bias}, width=0.03")
+            return summary["balance"]["outflow"]["anode"]
+
+        self.assertAlmostEqual(current(12) / current(10) / math.exp(2), 1, delta=0.02)
+        self.solve("junction")
+
+    def test_obstacle(self):
+        _, summary = self.solve("obstacle")
+        outflow = summary["balance"]["outflow"]
+        self.assert_near([outflow["inlet"], outflow["outlet"]], [-0.3, 0.3], 0.003)
+        self.assertEqual(outflow["solid"], 0)
+
+    def test_smith_hutton(self):
+        mesh = self.place / "moved.off"
+        subprocess.run(
+            [sys.executable, EXAMPLES / "smith-hutton" / "make_mesh.py", mesh], check=True
+        )
+        probes, _ = self.solve("smith-hutton", f"Mesh/File={mesh}", upper=2)
+        exact = [1 + math.tanh(10 * (1 - 2 * x)) for x in (0.3, 0.4, 0.5, 0.6, 0.7)]
+        self.assert_near(probes, exact, 0.05)
+
+    def test_smith_hutton_with_diffusion(self):
+        probes, _ = self.solve("smith-hutton", "Constants=eps=1e-3", upper=2)
+        self.assert_near(probes, [1.992, 1.826, 0.967, 0.147, 0.006], 0.02)
+
+    def test_hemker(self):
+        probes, _ = self.solve("hemker")
+        self.assert_near(probes, [0, 1], 1e-3)
+        self.assertAlmostEqual(self.crossing(0.1) - self.crossing(0.9), 0.0725, delta=0.02)
+
+    def test_three_bodies(self):
+        (cone, hump, cylinder, slot), summary = self.solve("three-bodies", "Mesh/Resolution=64")
+        self.assertTrue(cone > 0.6 and 0.35 < hump < 0.51 and cylinder > slot + 0.05)
+        slot_area = (
+            0.05 * 0.1 + 0.025 * math.sqrt(0.15**2 - 0.025**2) + 0.15**2 * math.asin(1 / 6)
+        )
+        mass = math.pi * 0.15**2 * (1 / 3 + 1 / 4 - 1 / math.pi**2 + 1) - slot_area
+        self.assertAlmostEqual(summary["solution"]["integral"] / mass, 1, delta=0.03)
+
+
+if __name__ == "__main__":
+    unittest.main(argv=sys.argv[:1] + sys.argv[2:])
