@@ -26,6 +26,10 @@ include(cmake/compile_settings.cmake)
 add_subdirectory(source)
 include(cmake/install.cmake)
 
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(benchmarks)
+endif()
+
 if(EAVE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
