@@ -48,9 +48,11 @@ private:
       in.fail("The file does not begin with the section $MeshFormat.");
     else if (name == "physicalnames")
       read_names();
-    else if (in.version >= 40 && (name == "entities" || name == "partitionedentities"))
-      read_entities(name != "entities");
-    else if (name == "nodes" || name == "parametricnodes")
+    else if (in.version >= 40 && (name == "entities" || name == "partitionedentities")) {
+      if (has_elements)
+        in.fail("The entities come after the elements. Put them first.");
+      read_entities(in, name != "entities", groups_of_entity);
+    } else if (name == "nodes" || name == "parametricnodes")
       read_nodes(name != "nodes");
     else if (name == "elements")
       read_elements();
@@ -102,52 +104,6 @@ private:
     }
   }
 
-  std::vector<long> read_int_list(const char *items, std::size_t limit = invalid_index) {
-    std::vector<long> list(in.count_field(items, 2, limit));
-    for (long &entry : list)
-      entry = in.int_field("a tag");
-    return list;
-  }
-
-  void skip_reals(long n) {
-    for (long k = 0; k < n; ++k)
-      in.real_field("a coordinate");
-  }
-
-  void read_entities(bool partitioned) {
-    if (has_elements)
-      in.fail("The entities come after the elements. Put them first.");
-    if (partitioned) {
-      in.size_field("the number of partitions");
-      for (std::size_t k = 2 * in.count_field("ghost entities", 4); k > 0; --k)
-        in.int_field("a ghost entity and its partition");
-    }
-    std::array<std::size_t, 4> counts{};
-    for (std::size_t &count : counts)
-      count = in.count_field("entities", 8);
-    for (long dimension = 0; dimension < 4; ++dimension)
-      for (std::size_t k = 0; k < counts[dimension]; ++k)
-        read_entity(dimension, partitioned);
-  }
-
-  void read_entity(long dimension, bool partitioned) {
-    const long tag = in.int_field("the tag of an entity");
-    long parent_dimension = dimension;
-    if (partitioned) {
-      parent_dimension = in.int_field("the dimension of the parent entity");
-      in.int_field("the tag of the parent entity");
-      read_int_list("partitions");
-    }
-    skip_reals(dimension == 0 && in.version >= 41 ? 3 : 6);
-    std::vector<long> groups = read_int_list("physical groups", max_groups_of_element);
-    if (dimension > 0)
-      read_int_list("bounding entities");
-    in.end_record();
-    // A cut between partitions carries the tags of the surface that it runs through.
-    if (parent_dimension == dimension)
-      groups_of_entity[{dimension, tag}] = std::move(groups);
-  }
-
   void read_position(long n_parameters) {
     const double x = in.real_field("a coordinate");
     const double y = in.real_field("a coordinate");
@@ -155,7 +111,7 @@ private:
     if (!std::isfinite(x) || !std::isfinite(y) || !std::isfinite(z))
       in.fail("A coordinate is not finite.");
     draft.add_point(x, y, z);
-    skip_reals(n_parameters);
+    in.skip_reals(n_parameters);
   }
 
   /// Reads the line that opens the nodes or elements of MSH 4, and runs `read_block(dimension,
@@ -221,7 +177,7 @@ private:
       if (parametric) {
         const long dimension = in.int_field("the dimension of an entity");
         in.int_field("the tag of an entity");
-        skip_reals(dimension < 3 ? dimension : 0);
+        in.skip_reals(dimension < 3 ? dimension : 0);
       }
       in.end_record();
     }
@@ -297,7 +253,7 @@ private:
   Draft draft;
   Views views;
   TagIndex nodes;
-  std::map<std::pair<long, long>, std::vector<long>> groups_of_entity;
+  EntityGroups groups_of_entity;
   bool has_elements = false;
 };
 

@@ -40,6 +40,10 @@ public:
     const bool has_quotes = line.size() >= 2 && line.front() == '"' && line.back() == '"';
     return std::string(has_quotes ? line.substr(1, line.size() - 2) : line);
   }
+  void skip_reals(long n) {
+    for (long k = 0; k < n; ++k)
+      real_field("a coordinate");
+  }
   void end_record() {
     if (!is_binary())
       end_row();
@@ -51,6 +55,12 @@ private:
     return load<Number>(bytes(sizeof(Number)).data(), swapped);
   }
 };
+
+/// The physical tags of each entity, by its dimension and its own tag.
+using EntityGroups = std::map<std::pair<long, long>, std::vector<long>>;
+
+/// Reads the section $Entities or $PartitionedEntities of MSH 4.
+void read_entities(Input &in, bool partitioned, EntityGroups &groups_of_entity);
 
 /// Finds the place of a tag in a list. Tags are mostly consecutive, but may be any numbers.
 class TagIndex {
