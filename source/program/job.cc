@@ -23,6 +23,10 @@ Parameters load_parameters(const CommandLine &line) {
   Parameters parameters = default_parameters(line.file);
   if (!has_mesh_ending(line.file)) {
     read_parameter_file(line.file, parameters);
+    if (parameters.n_statements == 0 && line.assignments.empty())
+      throw InputError(
+          line.file.string() +
+          " is empty, or holds only comments. 'eave parameters' prints a file to start from.");
   } else if (line.command == "check") {
     parameters.open("Mesh", {}).set("File", line.file.filename(), {line.file});
     parameters.open("Boundary all", {line.file});

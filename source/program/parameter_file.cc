@@ -65,20 +65,24 @@ class ParameterFileReader {
 public:
   explicit ParameterFileReader(Parameters &target) : parameters(target) {}
 
-  void read(std::string bytes, const std::filesystem::path &file) {
+  void read(const std::string &bytes, const std::filesystem::path &file) {
     n_bytes += bytes.size();
     parameters.files.push_back(file);
     if (n_bytes > max_parameter_bytes || parameters.files.size() > max_parameter_files)
       fail({file}, "A parameter file and all that it includes may have 1 MiB and " +
                        std::to_string(max_parameter_files) + " files. Does a file include itself?");
+    std::string text;
     try {
-      bytes = decode_text(std::move(bytes));
+      text = decode_text(bytes);
     } catch (const InputError &error) {
       fail({file}, error.what());
     }
 
     const Section *outer = current;
-    for (const Statement &statement : split_statements(bytes, file))
+    const std::vector<Statement> statements = split_statements(text, file);
+    warn_of_guessed_letters(statements, bytes, file);
+    parameters.n_statements += statements.size();
+    for (const Statement &statement : statements)
       execute(statement, {file, statement.line});
     if (current != outer && current != nullptr)
       fail(opening, "The section " + in_quotes(current->title()) +
@@ -88,6 +92,27 @@ public:
 private:
   [[noreturn]] static void fail(const Origin &origin, const std::string &message) {
     throw InputError(origin.text() + ": " + message);
+  }
+
+  /// Outside comments, it matters whether Windows-1252 was the right guess.
+  void warn_of_guessed_letters(const std::vector<Statement> &statements, const std::string &bytes,
+                               const std::filesystem::path &file) {
+    if (bytes.find('\0') != std::string::npos) // UTF-16 or UTF-32
+      return;
+    const auto is_ascii = [](unsigned char byte) { return byte < 0x80; };
+    for (const Statement &statement : statements) {
+      const std::string &text = statement.text;
+      const auto first = std::find_if_not(text.begin(), text.end(), is_ascii);
+      if (first == text.end())
+        continue;
+      if (bytes.find(std::string(first, std::find_if(first, text.end(), is_ascii))) ==
+          std::string::npos)
+        parameters.warnings.push_back(
+            Origin{file, statement.line}.text() +
+            ": The file is not UTF-8, so this line was read in Windows-1252, as " +
+            in_quotes(text) + ". If that is wrong, save the file in UTF-8.");
+      return;
+    }
   }
 
   void execute(const Statement &statement, const Origin &origin) {
@@ -131,7 +156,7 @@ private:
     } catch (const InputError &error) {
       fail(origin, error.what());
     }
-    read(std::move(bytes), file);
+    read(bytes, file);
   }
 
   Parameters &parameters;
@@ -142,9 +167,9 @@ private:
 
 } // namespace
 
-void read_parameter_text(std::string bytes, const std::filesystem::path &file,
+void read_parameter_text(const std::string &bytes, const std::filesystem::path &file,
                          Parameters &parameters) {
-  ParameterFileReader(parameters).read(std::move(bytes), file);
+  ParameterFileReader(parameters).read(bytes, file);
 }
 
 void read_parameter_file(const std::filesystem::path &file, Parameters &parameters) {

@@ -44,8 +44,9 @@ public:
   /// else the file.
   std::string with_origin(const std::string &message) const;
 
-  /// The parameter files that were read.
+  /// The parameter files that were read, and how much they held beside comments.
   std::vector<std::filesystem::path> files;
+  std::size_t n_statements = 0;
   std::vector<std::string> warnings;
 
 private:
@@ -61,7 +62,7 @@ private:
 void read_parameter_file(const std::filesystem::path &file, Parameters &parameters);
 
 /// The same for bytes that are said to be those of `file`.
-void read_parameter_text(std::string bytes, const std::filesystem::path &file,
+void read_parameter_text(const std::string &bytes, const std::filesystem::path &file,
                          Parameters &parameters);
 
 } // namespace eave
