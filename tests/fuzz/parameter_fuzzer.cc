@@ -1,0 +1,67 @@
+// A libFuzzer target for parameter files, --set and formulas. scripts/fuzz builds and runs it. An
+// input is tried as each of the three.
+
+#include "base/text_file.h"
+#include "base/words.h"
+#include "program/settings.h"
+
+#include <cstdlib>
+#include <fstream>
+
+namespace {
+
+template <typename Work>
+bool is_accepted(const Work &work) {
+  try {
+    work();
+    return true;
+  } catch (const eave::InputError &) {
+    return false;
+  }
+}
+
+std::string rewritten(const std::string &bytes) {
+  // The fuzzer reads no file of the machine on which it runs.
+  if (eave::lower_case(eave::decode_text(bytes)).find("include") != std::string::npos)
+    throw eave::InputError("skipped");
+  eave::Parameters parameters = eave::default_parameters("input.prm");
+  eave::read_parameter_text(bytes, "input.prm", parameters);
+  is_accepted([&] { eave::read_settings(parameters); });
+  return parameters.to_text(false);
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerInitialize(int *, char ***arguments) {
+  const auto corpus = std::filesystem::path((*arguments)[0]).parent_path() / "corpus";
+  std::filesystem::create_directories(corpus);
+  unsigned int n_seeds = 0;
+  for (const char *seed :
+       {"if(x<k & y>=0 | t!=1, -x^2, max(1.0D-3, sin (pi*y), avg(x,2))); x>0&&y?atan2(y,x):_e",
+        "Boundary a/Where=nx>0", "Study/Sweep=a: 1, 2", "Output/Line=0, 1; 2, max(3, 4)",
+        "set Constants = a=1, b=2*\\\n a # c\nsubsection Region \\#\nset Parts = a\\, b, 3\nend\n",
+        "subsection Mesh\r\nset Box = 0, 0, 1, 2\r\nset Seed = 4\r\nset Join seams = no\r\nend"})
+    std::ofstream(corpus / std::to_string(++n_seeds)) << seed;
+  std::error_code absent;
+  std::filesystem::copy("tests/program/every_key_0.1.prm", corpus, absent);
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
+  const std::string input(data, size);
+  const unsigned int n_parts = input.find(';') == std::string::npos ? 1 : 2;
+  is_accepted([&] { eave::Expression<2>(input, n_parts, {{"k", 2}}).value({0.5, -1}); });
+
+  if (input.find('\n') == std::string::npos && input.find('/') < input.find('='))
+    is_accepted([&] {
+      eave::Parameters parameters = eave::default_parameters("input.prm");
+      parameters.assign(input);
+      eave::read_settings(parameters);
+    });
+
+  // What is written of a file must read back as itself.
+  std::string first;
+  if (is_accepted([&] { first = rewritten(input); }) && rewritten(first) != first)
+    std::abort();
+  return 0;
+}
