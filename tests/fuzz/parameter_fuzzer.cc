@@ -59,6 +59,10 @@ extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
       eave::read_settings(parameters);
     });
 
+  // Declaring all parameters takes far longer than a formula, so it is kept for what may be a file.
+  if (input.find('\n') == std::string::npos)
+    return 0;
+
   // What is written of a file must read back as itself.
   std::string first;
   if (is_accepted([&] { first = rewritten(input); }) && rewritten(first) != first)
