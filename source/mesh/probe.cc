@@ -4,7 +4,6 @@
 #include "mesh/cell_triangulator.h"
 
 namespace eave {
-namespace {
 
 /// A probe for one of the points, and how far from the point it stands.
 struct ProbeCandidate {
@@ -12,6 +11,8 @@ struct ProbeCandidate {
   double distance;
   Probe<2> probe;
 };
+
+namespace {
 
 /// How far outside a mesh a point may lie. Files with nine or ten digits miss a side of their
 /// domain by 5e-10 of its size, and far from the origin the spacing of doubles adds to that.
