@@ -3,12 +3,11 @@
 #include <eave/base/errors.h>
 
 #include "base/words.h"
+#include "output/directory_lock.h"
 #include "output/interrupts.h"
 #include "output/manifest.h"
 #include "output/output_file.h"
 
-#include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -20,29 +19,6 @@ namespace eave {
 namespace fs = std::filesystem;
 
 namespace {
-
-/// Keeps other runs out of a directory. The kernel frees it however the process ends.
-class DirectoryLock {
-public:
-  explicit DirectoryLock(const fs::path &directory)
-      : descriptor(open(directory.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
-    // Any other failure means a file system without locks, which is no reason to stop.
-    if (descriptor >= 0 && flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      close(descriptor);
-      throw OutputError("Another run is writing to the directory " + in_quotes(directory.string()) +
-                        ". Wait for it to end, or choose another directory.");
-    }
-  }
-  DirectoryLock(const DirectoryLock &) = delete;
-  DirectoryLock &operator=(const DirectoryLock &) = delete;
-  ~DirectoryLock() {
-    if (descriptor >= 0)
-      close(descriptor);
-  }
-
-private:
-  int descriptor;
-};
 
 /// Renames that are taken back, the last first, unless they are kept.
 class Renames {
