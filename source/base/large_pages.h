@@ -7,18 +7,22 @@
 
 namespace eave {
 
-/// Reserves room for `n` items in a vector or string, and asks the system to back it with large
-/// pages. Touching fresh memory in small pages can cost as much as parsing what goes into it.
-template <typename Container>
-void reserve_in_large_pages(Container &items, std::size_t n) {
-  items.reserve(n);
+/// Asks the system to back fresh memory with large pages. Touching it in small pages can cost as
+/// much as computing what goes into it.
+inline void ask_for_large_pages([[maybe_unused]] void *start,
+                                [[maybe_unused]] std::size_t n_bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t page = 2 << 20;
-  void *start = items.data();
-  std::size_t n_bytes = n * sizeof(typename Container::value_type);
   if (std::align(page, page, start, n_bytes) != nullptr)
     madvise(start, n_bytes / page * page, MADV_HUGEPAGE);
 #endif
+}
+
+/// Reserves room for `n` items in a vector or string, in such memory.
+template <typename Container>
+void reserve_in_large_pages(Container &items, std::size_t n) {
+  items.reserve(n);
+  ask_for_large_pages(items.data(), n * sizeof(typename Container::value_type));
 }
 
 /// A vector or string of `n` zeros, in such memory.

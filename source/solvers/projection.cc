@@ -1,6 +1,7 @@
 #include "solvers/projection.h"
 
 #include "base/parallel.h"
+#include "solvers/warnings.h"
 
 namespace eave {
 
@@ -17,12 +18,19 @@ double Projection::apply(Flows &flows) {
   double change = 0;
   for (unsigned int round = 0; round < max_rounds; ++round) {
     VertexFlows sums(scheme.graph, flows);
-    if (sums.balanced(team, balanced_part))
+    // The rows of Dirichlet vertices are not used, so they may keep what was routed to them.
+    const auto is_off = [&](Index i) {
+      return std::abs(sums.net[i]) > balanced_part * sums.size[i] &&
+             (round == 0 || scheme.domain.fixed[i] == 0);
+    };
+    if (!first_vertex_where(scheme.domain.layout, is_off))
       break;
-    if (round == 0)
-      change = total(sums.net) / total(sums.size);
+    const double defect = total(sums.net) / total(sums.size);
+    change = std::max(change, defect);
     if (round > 0 || !sums.balanced(team, 1e-9)) {
-      subtract_gradient(sums.net, flows);
+      // Even if all that is left took one route, it would be a millionth of a usual flow.
+      const double reduction = 1e-6 / (defect * scheme.domain.layout.n_global());
+      subtract_gradient(sums.net, round > 0 ? 1e-7 : std::clamp(reduction, 1e-7, 1e-2), flows);
       sums = VertexFlows(scheme.graph, flows);
     }
     route_remainders(sums, flows);
@@ -30,7 +38,7 @@ double Projection::apply(Flows &flows) {
   return change;
 }
 
-void Projection::subtract_gradient(const Values &net, Flows &flows) {
+void Projection::subtract_gradient(const Values &net, double reduction, Flows &flows) {
   const Graph &graph = scheme.graph;
   const Layout &layout = *graph.layout;
   if (!solver) {
@@ -41,8 +49,7 @@ void Projection::subtract_gradient(const Values &net, Flows &flows) {
                  Values(graph.n_rows(), 0.)};
     solver = std::make_unique<LinearSolver>(laplacian, pinned, SolverOptions());
   }
-  // route_remainders() removes what this leaves.
-  constexpr double reduction = 1e-7;
+
   const Values zero(layout.n_local(), 0.);
   Values pressure(layout.n_local());
   solver->correct(net, zero, pressure, reduction);

@@ -15,7 +15,7 @@ public:
   double apply(Flows &flows);
 
 private:
-  void subtract_gradient(const Values &net, Flows &flows);
+  void subtract_gradient(const Values &net, double reduction, Flows &flows);
   void route_remainders(VertexFlows &sums, Flows &flows) const;
 
   const Scheme &scheme;

@@ -14,7 +14,21 @@ FreeMatrix::FreeMatrix(const Operator &of_operator, const std::vector<char> &fix
   }));
   if (largest > 0)
     usual_pivot = largest;
-  for_each_index(n_rows(), [&](Index i) { pivots[i] = fixed[i] == 0 ? pivots[i] : usual_pivot; });
+
+  const auto shares_of_row = [&](Index i) {
+    dealii::Tensor<1, 2> sums;
+    if (fixed[i] != 0)
+      pivots[i] = usual_pivot;
+    else
+      for (Index link = matrix.graph->offsets[i]; link < matrix.graph->offsets[i + 1]; ++link) {
+        sums[0] += std::abs(matrix.receives(link));
+        sums[1] += std::abs(matrix.conductance[link]);
+      }
+    return sums / row_scale(i);
+  };
+  const auto shares = reduce(n_rows(), dealii::Tensor<1, 2>(), shares_of_row, std::plus<>());
+  coupling_share = team().sum(shares[0]) / layout().n_global();
+  diffusion_share = team().sum(shares[1]) / layout().n_global();
 }
 
 FreeMatrix::Rows FreeMatrix::compressed_rows(double cutoff) const {

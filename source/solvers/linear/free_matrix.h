@@ -14,6 +14,9 @@ public:
   const std::vector<char> &fixed;
   /// The diagonal entries.
   Values pivots;
+  /// The mean size, over the diagonal entry, of the other entries of a row, and of its
+  /// conductances.
+  double coupling_share = 0, diffusion_share = 0;
 
   const Layout &layout() const { return matrix.layout(); }
   const Team &team() const { return layout().team(); }

@@ -11,8 +11,13 @@ namespace eave {
 /// Fails if the matrix promises slow convergence.
 std::unique_ptr<Inverse> make_downwind_sweeps(const FreeMatrix &matrix);
 
+/// One K-cycle of aggregation multigrid (Notay, 2010), on the threads of one rank. It is not
+/// linear, so it needs a flexible Krylov method. doc/performance.md has the figures that put it
+/// before hypre.
+std::unique_ptr<Inverse> make_aggregation_multigrid(const FreeMatrix &matrix);
+
 /// One cycle of hypre's BoomerAMG, through deal.II's PETSc wrappers.
-std::unique_ptr<Inverse> make_multigrid(const FreeMatrix &matrix);
+std::unique_ptr<Inverse> make_boomer_amg(const FreeMatrix &matrix);
 
 /// Trilinos's incomplete LU factors, for matrices far from an M-matrix.
 std::unique_ptr<Inverse> make_incomplete_lu(const FreeMatrix &matrix);

@@ -1,10 +1,13 @@
 #include "solvers/linear/krylov.h"
 
+#include "base/large_pages.h"
 #include "base/parallel.h"
 #include "base/words.h"
 
 #include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/lac/solver_gmres.h>
+
+#include <deque>
 
 namespace eave {
 namespace {
@@ -31,6 +34,34 @@ private:
   unsigned int marked_step = 0;
 };
 
+/// Keeps vectors from one solve to the next. deal.II's own pool would keep them until the program
+/// ends.
+class VectorPool : public dealii::VectorMemory<KrylovVector> {
+public:
+  explicit VectorPool(const KrylovVector &of_shape) : shape(of_shape) {}
+
+  KrylovVector *alloc() override {
+    if (idle.empty()) {
+      KrylovVector &fresh = vectors.emplace_back();
+      fresh.reinit(shape, true);
+      ask_for_large_pages(fresh.begin(), fresh.locally_owned_size() * sizeof(double));
+      return &fresh;
+    }
+    KrylovVector *const used = idle.back();
+    idle.pop_back();
+    return used;
+  }
+
+  void free(const KrylovVector *vector) override {
+    idle.push_back(const_cast<KrylovVector *>(vector));
+  }
+
+private:
+  const KrylovVector &shape;
+  std::deque<KrylovVector> vectors;
+  std::vector<KrylovVector *> idle;
+};
+
 /// What deal.II's solvers take for a matrix or a preconditioner.
 struct Product {
   std::function<void(KrylovVector &, const KrylovVector &)> vmult;
@@ -44,7 +75,7 @@ struct Krylov::Workspace {
   Patience patience;
   Values local;
   KrylovVector given = {}, found = {};
-  dealii::GrowingVectorMemory<KrylovVector> memory{0, false};
+  VectorPool memory{given};
 
   void multiply(KrylovVector &product, const KrylovVector &factor) {
     const double *const in = factor.begin();
@@ -94,13 +125,18 @@ void Krylov::solve(const Values &right_hand_side, Values &solution, double reduc
 
   WatchfulControl control(max_iterations, reduction * work.given.l2_norm(),
                           work.patience.halving_iterations);
-  const dealii::SolverGMRES<KrylovVector>::AdditionalData from_the_right(
-      work.patience.restart_length + 2, true);
-  dealii::SolverGMRES<KrylovVector> gmres(control, work.memory, from_the_right);
+  const Product matrix{[&](auto &out, const auto &in) { work.multiply(out, in); }};
+  const Product preconditioner{[&](auto &out, const auto &in) { work.precondition(out, in); }};
+  using Flexible = dealii::SolverFGMRES<KrylovVector>;
+  using Plain = dealii::SolverGMRES<KrylovVector>;
+  const unsigned int length = work.patience.restart_length;
   try {
-    gmres.solve(Product{[&](auto &out, const auto &in) { work.multiply(out, in); }}, work.found,
-                work.given,
-                Product{[&](auto &out, const auto &in) { work.precondition(out, in); }});
+    if (work.patience.flexible)
+      Flexible(control, work.memory, Flexible::AdditionalData(length))
+          .solve(matrix, work.found, work.given, preconditioner);
+    else
+      Plain(control, work.memory, Plain::AdditionalData(length + 2, true))
+          .solve(matrix, work.found, work.given, preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {
     iterations += control.last_step();
     throw SolverFailure{"the relative residual was still " +

@@ -4,11 +4,13 @@
 
 namespace eave {
 
-/// When GMRES gives up.
+/// Which GMRES to use, and when it gives up.
 struct Patience {
   /// The residual must halve within every so many iterations.
   unsigned int halving_iterations;
   unsigned int restart_length;
+  /// Whether the preconditioner may change from one call to the next.
+  bool flexible = false;
 };
 
 /// deal.II's GMRES on the rows of a FreeMatrix, each divided by its scale.

@@ -29,20 +29,22 @@ LinearSolver::LinearSolver(const Operator &matrix, const std::vector<char> &fixe
   // A sweep carries a change across one border between ranks at a time.
   const Way sweeps{"GMRES with downwind sweeps", make_downwind_sweeps,
                    Patience{2 + 4 * n_ranks, 10 + 2 * n_ranks}};
-  const Way multigrid{"GMRES with BoomerAMG", make_multigrid, Patience{25, 12}};
+  const Way aggregation{"FGMRES with aggregation multigrid", make_aggregation_multigrid,
+                        Patience{12, 9, true}};
+  const Way hypre{"GMRES with BoomerAMG", make_boomer_amg, Patience{25, 12}};
   const Way incomplete{"GMRES with incomplete LU", make_incomplete_lu,
                        Patience{options.type == SolverType::iterative ? 500U : 50U, 50}};
   const Way direct = n_ranks == 1 ? Way{"UMFPACK", make_umfpack, {}} : Way{"MUMPS", make_mumps, {}};
 
   const Index n = free.layout().n_global();
   if (options.type == SolverType::iterative)
-    ways = {sweeps, multigrid, incomplete};
+    ways = {sweeps, aggregation, hypre, incomplete};
   else if (options.type == SolverType::direct || (graded && n <= small_graded_system))
     ways = {direct};
   else if (n <= small_system)
     ways = {sweeps, direct};
   else
-    ways = {sweeps, multigrid, incomplete, direct};
+    ways = {sweeps, aggregation, hypre, incomplete, direct};
 }
 
 void LinearSolver::try_all_ways(const std::function<void()> &attempt) {
@@ -67,6 +69,7 @@ void LinearSolver::try_all_ways(const std::function<void()> &attempt) {
       krylov.reset();
       inverse.reset();
       ++current;
+      n_unchecked_corrections = 0;
       gain = 0;
       gain_is_known = false;
     }
@@ -88,7 +91,18 @@ void LinearSolver::invert_residual(Values &change, double reduction) {
 
 void LinearSolver::correct(const Values &load, const Values &u, Values &change, double reduction) {
   update_residual(load, u);
-  try_all_ways([&] { invert_residual(change, reduction); });
+  try_all_ways([&] {
+    // While one iteration is enough, the preconditioner alone gives the same at a third of the
+    // cost.
+    if (n_unchecked_corrections > 0) {
+      --n_unchecked_corrections;
+      return inverse->apply(residual.data(), change.data());
+    }
+    const unsigned int before = iterations;
+    invert_residual(change, reduction);
+    if (iterations == before + 1 && !ways[current].patience->flexible)
+      n_unchecked_corrections = 20;
+  });
 }
 
 void LinearSolver::solve(const Values &load, Values &u) {

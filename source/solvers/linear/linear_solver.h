@@ -60,6 +60,7 @@ private:
   double gain = 0;
   bool gain_is_known = false;
 
+  unsigned int n_unchecked_corrections = 0;
   unsigned int iterations = 0;
   double last_residual = 0, last_uncertainty = 0;
 };

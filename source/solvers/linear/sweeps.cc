@@ -6,13 +6,6 @@
 namespace eave {
 namespace {
 
-/// The mean over the free rows of `part(i)` over the diagonal entry.
-template <typename Part>
-double mean_share(const FreeMatrix &free, const Part &part) {
-  const auto share = [&](Index i) { return free.fixed[i] == 0 ? part(i) / free.row_scale(i) : 0; };
-  return free.team().sum(sum_over(free.n_rows(), share)) / free.layout().n_global();
-}
-
 struct DownwindOrder {
   Array<Index> rows, positions;
   /// How often a streamline had to be cut because it came back.
@@ -129,25 +122,14 @@ private:
 } // namespace
 
 std::unique_ptr<Inverse> make_downwind_sweeps(const FreeMatrix &matrix) {
-  const Operator &fluxes = matrix.matrix;
-  const auto over_links = [&](const auto &term) {
-    return mean_share(matrix, [&](Index i) {
-      double sum = 0;
-      for (Index link = fluxes.graph->offsets[i]; link < fluxes.graph->offsets[i + 1]; ++link)
-        sum += std::abs(term(link));
-      return sum;
-    });
-  };
-  const double coupling = over_links([&](Index link) { return fluxes.receives(link); });
-  const double against_flow = over_links([&](Index link) { return fluxes.conductance[link]; });
   // Short time steps and strong reactions make the diagonal rule, and then any order serves.
-  const bool diagonal_rules = coupling < 0.8;
-  if (!diagonal_rules && !(against_flow < 0.1))
+  const bool diagonal_rules = matrix.coupling_share < 0.8;
+  if (!diagonal_rules && !(matrix.diffusion_share < 0.1))
     throw SolverFailure{"diffusion is too strong for sweeps"};
 
   DownwindOrder order = downwind_order(matrix);
   if (matrix.team().sum(order.n_cuts) > 0.02 * std::sqrt(matrix.layout().n_global()) &&
-      coupling > 0.97)
+      matrix.coupling_share > 0.97)
     throw SolverFailure{"too many streamlines are closed for sweeps"};
   return std::make_unique<DownwindSweeps>(matrix, std::move(order));
 }

@@ -30,17 +30,34 @@ private:
   MPI_Comm ranks;
 };
 
-class Multigrid : public Inverse {
+class BoomerAmg : public Inverse {
 public:
-  explicit Multigrid(const FreeMatrix &free)
+  explicit BoomerAmg(const FreeMatrix &free)
       : matrix(free),
         given(free.team().communicator(), free.layout().n_global(), free.n_rows()),
         found(free.team().communicator(), free.layout().n_global(), free.n_rows()) {
     using Settings = petsc::PreconditionBoomerAMG::AdditionalData;
     Settings settings;
+    std::vector<std::string> own_options;
     settings.relaxation_type_down = Settings::RelaxationType::symmetricSORJacobi;
     settings.relaxation_type_up = Settings::RelaxationType::symmetricSORJacobi;
+    // deal.II has no settings for these. With hypre's own, the cycle is half as fast and needs more
+    // memory.
+    for (const auto &[option, value] : {std::pair("coarsen_type", "HMIS"),
+                                        {"interp_type", "ext+i"},
+                                        {"P_max", "4"},
+                                        {"no_CF", "true"}}) {
+      const std::string name = std::string("-pc_hypre_boomeramg_") + option;
+      PetscBool is_set = PETSC_FALSE;
+      PetscOptionsHasName(nullptr, nullptr, name.c_str(), &is_set);
+      if (is_set == PETSC_FALSE) {
+        PetscOptionsSetValue(nullptr, name.c_str(), value);
+        own_options.push_back(name);
+      }
+    }
     cycle.initialize(matrix, settings);
+    for (const std::string &name : own_options)
+      PetscOptionsClearValue(nullptr, name.c_str());
   }
 
   void apply(const double *right_hand_side, double *solution) const override {
@@ -60,10 +77,10 @@ private:
 
 } // namespace
 
-std::unique_ptr<Inverse> make_multigrid(const FreeMatrix &matrix) {
+std::unique_ptr<Inverse> make_boomer_amg(const FreeMatrix &matrix) {
   start_mpi();
   try {
-    return std::make_unique<Multigrid>(matrix);
+    return std::make_unique<BoomerAmg>(matrix);
   } catch (const dealii::ExceptionBase &) {
     throw SolverFailure{"multigrid could not be set up"};
   }

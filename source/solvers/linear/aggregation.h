@@ -1,0 +1,36 @@
+#pragma once
+
+#include "solvers/linear/free_matrix.h"
+
+namespace eave {
+
+/// A matrix on one level of aggregation multigrid, with a symmetric pattern.
+struct LevelMatrix {
+  LevelMatrix() = default;
+  /// The finest level, on one rank.
+  explicit LevelMatrix(const FreeMatrix &free);
+
+  Index size() const { return diagonal.size(); }
+
+  Values diagonal;
+  /// The entries beside the diagonal, by rows.
+  Array<Index> offsets = {0}, columns;
+  Array<double> entries;
+  /// For each entry, minus its mean with its mirror image. Only coarsening needs these.
+  Array<double> strengths;
+};
+
+/// Groups of up to four strongly coupled unknowns, each of which is one unknown of the next level.
+struct Coarsening {
+  /// `invalid_index` for an unknown whose diagonal rules its row, so that smoothing is enough for
+  /// it.
+  Array<Index> aggregates;
+  /// The sums of the entries over the groups. An M-matrix stays one, whatever the flow.
+  LevelMatrix coarse;
+};
+
+/// Pairs each unknown with its strongest free neighbour, and then the pairs likewise (Notay, "An
+/// aggregation-based algebraic multigrid method", 2010).
+Coarsening coarsen(const LevelMatrix &fine);
+
+} // namespace eave
