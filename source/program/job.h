@@ -44,8 +44,6 @@ public:
       return work();
     } catch (const InputError &error) {
       throw InputError(parameters.with_origin(error.what()));
-    } catch (const SolveError &error) {
-      throw SolveError(parameters.with_origin(error.what()));
     }
   }
 

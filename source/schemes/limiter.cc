@@ -127,13 +127,20 @@ void Limiter::survey(const Values &u) {
   }
 }
 
+inline double Limiter::room(Index up, Index down, bool more, double steepness,
+                            const Values &u) const {
+  const double behind = more ? u[up] - surroundings[up].low : surroundings[up].high - u[up];
+  const double ahead = more ? surroundings[down].high - u[up] : u[up] - surroundings[down].low;
+  return scheme.domain.fixed[up] != 0 ? ahead : std::min(steepness * behind, ahead);
+}
+
 inline double Limiter::flux(Index i, Index link, const Values &u) const {
   const double strength = added_diffusion[link];
   if (strength == 0)
     return 0;
   const Domain &domain = scheme.domain;
   const Index j = graph.neighbors[link], up = strength > 0 ? i : j, down = i ^ j ^ up;
-  const Surroundings &upwind = surroundings[up], &downwind = surroundings[down];
+  const Surroundings &upwind = surroundings[up];
   const dealii::Tensor<1, 2> edge = domain.points[down] - domain.points[up];
   const double skew = strength > 0 ? skews[link] : -skews[link];
 
@@ -141,11 +148,9 @@ inline double Limiter::flux(Index i, Index link, const Values &u) const {
   const double excess = upwind.slope_x * (edge[0] * (1. / 3) - skew * edge[1]) +
                         upwind.slope_y * (edge[1] * (1. / 3) + skew * edge[0]) +
                         (u[down] - u[up]) * (1. / 6);
-  const double room_up = 4 * (excess > 0 ? u[up] - upwind.low : upwind.high - u[up]);
-  const double room_down = excess > 0 ? downwind.high - u[up] : u[up] - downwind.low;
-  const double room = domain.fixed[up] != 0 ? room_down : std::min(room_up, room_down);
+  const double space = room(up, down, excess > 0, 4, u);
   // y (2 - y) has no corner at y = 1; limiters that have one stall the nonlinear solve.
-  const double y = room < 3 * std::abs(excess) ? room / (3 * std::abs(excess)) : 1;
+  const double y = space < 3 * std::abs(excess) ? space / (3 * std::abs(excess)) : 1;
   return 2 * strength * excess * y * (2 - y);
 }
 
@@ -164,6 +169,26 @@ void Limiter::link_fluxes(const Values &u, Array<double> &fluxes) {
   for_each_index(graph.n_rows(), [&](Index i) {
     for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
       fluxes[link] = flux(i, link, u);
+  });
+}
+
+// The bounds need only that a flux is below twice the strength times the room, with any steepness.
+// The limiter stays well inside that, so a flux that is cut back to the limiter's own maximum is
+// safe from small changes of u, and the cuts soon end.
+void Limiter::restrain(const Values &u, Array<double> &fluxes, Values &net) {
+  survey(u);
+  for_each_index(graph.n_rows(), [&](Index i) {
+    double sum = 0;
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
+      if (fluxes[link] == 0)
+        continue;
+      const double strength = added_diffusion[link], excess = fluxes[link] / strength;
+      const Index j = graph.neighbors[link], up = strength > 0 ? i : j, down = i ^ j ^ up;
+      if (std::abs(excess) > 1.95 * room(up, down, excess > 0, 16, u))
+        fluxes[link] = strength * std::copysign(4. / 3 * room(up, down, excess > 0, 4, u), excess);
+      sum += fluxes[link];
+    }
+    net[i] = sum;
   });
 }
 

@@ -17,6 +17,9 @@ public:
   void net_fluxes(const Values &u, Values &net);
   /// What it sends along each link.
   void link_fluxes(const Values &u, Array<double> &fluxes);
+  /// Cuts back those of the given fluxes that could make a new extreme at `u`, and sums them as
+  /// net_fluxes() does.
+  void restrain(const Values &u, Array<double> &fluxes, Values &net);
 
 private:
   /// The gradient at a vertex, and the extremes over it and its neighbours.
@@ -27,6 +30,9 @@ private:
   /// 1 at the vertices whose gradient feels the layer at a Dirichlet outflow boundary, else 0.
   Values near_outflow_layers(const Equations &equations) const;
   void survey(const Values &u);
+  /// How much more (or less) than the upwind value may pass: no more than `steepness` times the
+  /// step behind the upwind vertex, and than keeps the downwind one among its neighbours.
+  double room(Index up, Index down, bool more, double steepness, const Values &u) const;
   double flux(Index i, Index link, const Values &u) const;
 
   const Scheme &scheme;

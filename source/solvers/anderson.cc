@@ -36,8 +36,8 @@ std::vector<double> Anderson::mixing_weights(const std::vector<double> &projecti
 
 void Anderson::advance(Values &u, const Values &change) {
   const Index n = layout.n_owned();
-  const unsigned int used = std::min(n_calls, depth), newest = (n_calls + depth - 1) % depth;
-  ++n_calls;
+  const unsigned int used = n_stored, newest = used - 1;
+  n_stored = (n_stored + 1) % (depth + 1);
   if (used > 0) {
     change_steps[newest].resize(n);
     target_steps[newest].resize(n);

@@ -6,10 +6,11 @@
 
 namespace eave {
 
-/// Anderson acceleration of the fixed-point iteration u += damping change(u).
+/// Anderson acceleration of the fixed-point iteration u += damping change(u), restarted whenever
+/// it has reached its depth.
 ///
-/// deal.II's wrapper of KINSOL has one too, but that owns the loop, and ours must watch for a stall
-/// and restart.
+/// deal.II's wrapper of KINSOL has one too, but it cannot restart, and without that `sharp` stalls
+/// on regular grids.
 class Anderson {
 public:
   Anderson(const Layout &of_layout, unsigned int max_depth, double damping_factor);
@@ -17,17 +18,14 @@ public:
   /// Moves the owned values of `u` to the next iterate. Collective.
   void advance(Values &u, const Values &change);
 
-  /// Forgets the earlier iterates.
-  void restart() { n_calls = 0; }
-
 private:
   std::vector<double> mixing_weights(const std::vector<double> &projections) const;
 
   const Layout &layout;
   unsigned int depth;
   double damping;
-  unsigned int n_calls = 0;
-  /// Rings of the differences between successive changes, and between successive damped iterates.
+  unsigned int n_stored = 0;
+  /// The differences between successive changes, and between successive damped iterates.
   std::vector<Values> change_steps, target_steps;
   Values last_change, last_target;
   dealii::FullMatrix<double> gram;

@@ -6,33 +6,83 @@
 #include "solvers/anderson.h"
 
 namespace eave {
+namespace {
 
-Values sharpen(const Scheme &scheme, const Equations &equations, const SolverOptions &options,
-               LinearSolver &solver, Values &u, unsigned int &iterations) {
+// Where the limiter acts, the correction changes several times as fast as the matrix's own flux.
+constexpr double damping = 0.4;
+// Older differences come from other branches of the limiter, and stall the acceleration.
+constexpr unsigned int restart_length = 10;
+
+/// Tells when to stop following the limiter. A front settles from upstream on, about a cell an
+/// iteration, so on a fine mesh the last digits would cost thousands of iterations, and on closed
+/// streamlines they may never come. The first digits come as fast on any mesh.
+class FreezeWatch {
+public:
+  explicit FreezeWatch(Index n_vertices) : budget(std::max(100U, 30'000'000 / n_vertices)) {}
+
+  bool is_due(unsigned int iteration, double residual) {
+    if (residual <= mark / 2) {
+      mark = residual;
+      marked_iteration = iteration;
+    }
+    return residual <= settled && (iteration >= budget || iteration > marked_iteration + patience);
+  }
+
+private:
+  /// Far below the error of the scheme at a front.
+  static constexpr double settled = 2e-3;
+  static constexpr unsigned int patience = 100;
+
+  unsigned int budget, marked_iteration = 0;
+  double mark = std::numeric_limits<double>::max();
+};
+
+} // namespace
+
+Sharpened sharpen(const Scheme &scheme, const Equations &equations, const SolverOptions &options,
+                  LinearSolver &solver, Values &u) {
   const Layout &layout = scheme.domain.layout;
   Limiter limiter(scheme);
   limiter.adapt_to(equations);
-  Anderson anderson(layout, 10, 0.7);
-  Values load(layout.n_owned()), change(layout.n_owned());
+  std::optional<Anderson> anderson(std::in_place, layout, restart_length, damping);
+  FreezeWatch watch(layout.n_global());
+  Array<double> frozen;
+  Sharpened result{Values(layout.n_owned())};
+  Values &load = result.load, change(load.size());
   const double scale = largest_size(layout, u);
 
-  for (iterations = 0;; ++iterations) {
-    limiter.net_fluxes(u, load);
+  for (; scale > 0; ++result.iterations) {
+    if (anderson)
+      limiter.net_fluxes(u, load);
+    else
+      limiter.restrain(u, frozen, load);
     for_each_index(load.size(), [&](Index i) { load[i] = equations.load[i] - load[i]; });
-    solver.correct(load, u, change, 1e-2);
-    const double size = largest_size(layout, change);
-    if (size <= 10 * options.tolerance * scale)
-      break;
-    if (iterations == options.max_iterations || !std::isfinite(size))
+    solver.correct(load, u, change, 0.03);
+    const double residual = largest_size(layout, change) / scale;
+
+    if (residual <= options.tolerance) {
+      solver.solve(load, u);
+      return result;
+    }
+    if (result.iterations == options.max_iterations || !std::isfinite(residual))
       throw SolveError(
           "The nonlinear solve of 'sharp' did not converge: the relative residual was still " +
-          number(size / scale, 3) + " after " + counted(iterations, "iteration") +
+          number(residual, 3) + " after " + counted(result.iterations, "iteration") +
           ". Raise Solver/Maximum iterations or Solver/Tolerance, or choose 'monotone'.");
-    anderson.advance(u, change);
+
+    if (anderson && watch.is_due(result.iterations, residual)) {
+      anderson.reset();
+      frozen.resize(scheme.graph.n_links());
+      limiter.link_fluxes(u, frozen);
+      result.frozen_at = residual;
+    }
+    if (anderson)
+      anderson->advance(u, change);
+    else
+      for_each_index(load.size(), [&](Index i) { u[i] += change[i]; });
     layout.update_ghosts(u);
   }
-  solver.solve(load, u);
-  return load;
+  return {equations.load};
 }
 
 } // namespace eave

@@ -16,7 +16,8 @@ Solution solve(const System<dim> &system, const SolverOptions &options) {
   const Equations &equations = data.equations;
   domain.fields.set_time(0);
 
-  Values u = data.start, corrected_load;
+  Values u = data.start;
+  Sharpened sharpened;
   SolverReport report;
   double uncertainty = 0;
   {
@@ -24,8 +25,8 @@ Solution solve(const System<dim> &system, const SolverOptions &options) {
                         domain.fields.potential.has_value());
     solver.solve(equations.load, u);
     if (domain.method.limited())
-      corrected_load =
-          sharpen(data.scheme, equations, options, solver, u, report.nonlinear_iterations);
+      sharpened = sharpen(data.scheme, equations, options, solver, u);
+    report.nonlinear_iterations = sharpened.iterations;
     report.name = solver.name();
     report.iterations = solver.take_iterations();
     report.residual = solver.relative_residual();
@@ -34,11 +35,16 @@ Solution solve(const System<dim> &system, const SolverOptions &options) {
 
   Solution solution = make_solution(data.scheme, u);
   solution.solver = report;
-  const Values &load = domain.method.limited() ? corrected_load : equations.load;
+  const Values &load = domain.method.limited() ? sharpened.load : equations.load;
   Ledger ledger(domain);
   ledger.book(equations, u, 1, [&](Index i) { return load[i] - equations.transport.apply(i, u); });
   solution.balance = ledger.balance();
   hold_against(data_bounds(data.scheme, equations, u), domain.method, solution);
+  if (sharpened.frozen_at)
+    solution.warnings.push_back("'sharp' froze its correction at a relative residual of " +
+                                number(*sharpened.frozen_at, 1) +
+                                ", since the rest came too slowly. Bounds and balance hold as "
+                                "ever; fronts may be slightly wider.");
   if (uncertainty > 1e-6)
     solution.warnings.push_back(
         "The system is nearly singular: round-off leaves a relative error of about " +

@@ -11,8 +11,8 @@ namespace eave::test {
 TEST(Linear, EveryWayAgreesWithTheDirectSolver) {
   const Mesh<2> mesh = generate_mesh<2>("lloyd", 32, {-1, -1}, {1, 1});
   const std::vector<std::tuple<std::string, double, VectorCoefficient<2>, std::string>> runs = {
-      {"monotone", 1e-8, wind("1; -2"), "sweeps"},     {"monotone", 1, wind("1; -2"), "BoomerAMG"},
-      {"monotone", 1e-8, glazing_wind(), "BoomerAMG"}, {"eave", 1e-2, glazing_wind(), "GMRES"},
+      {"monotone", 1e-8, wind("1; -2"), "sweeps"},     {"monotone", 1, wind("1; -2"), "multigrid"},
+      {"monotone", 1e-8, glazing_wind(), "multigrid"}, {"eave", 1e-2, glazing_wind(), "GMRES"},
       {"supg", 1e-8, wind("1; -2"), "GMRES"},          {"fe", 1e-3, wind("1; -2"), "GMRES"}};
   for (const auto &[method, diffusion, velocity, name] : runs) {
     Problem<2> problem;

@@ -37,6 +37,19 @@ TEST(Sharp, IsMuchMoreAccurateThanMonotoneOnASmoothSolution) {
             0.2 * errors_of("monotone", mesh, problem, exact).l2);
 }
 
+TEST(Sharp, StaysBoundedAndConservativeWhereItHasToFreezeItsCorrection) {
+  const Mesh<2> mesh = generate_mesh<2>("triangles", 60, {-1, -1}, {1, 1});
+  Problem<2> problem;
+  problem.diffusion = 1e-8;
+  problem.velocity = glazing_wind();
+  problem.boundaries = {all_round(formula("x == 1"))};
+  const Solution solution = solve(mesh, problem, {"sharp"});
+  EXPECT_SAYS(solution.warnings.at(0), "froze its correction");
+  EXPECT_GE(solution.min, -1e-9);
+  EXPECT_LE(solution.max, 1 + 1e-9);
+  EXPECT_LT(solution.balance.imbalance, 1e-12);
+}
+
 TEST(Sharp, DoesNotSpoilABoundaryLayer) {
   const Mesh<2> mesh = generate_mesh<2>("lloyd", 64);
   for (const double eps : {1e-2, 1e-6})
