@@ -24,6 +24,10 @@ function(eave_compile_settings target)
   # Exact predicates, and the symmetry of a flux seen from its two ends, rely on every operation
   # being rounded by itself.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
+  if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC takes the sources of a joined unit for headers, where this warning would be right.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+  endif()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)
   target_link_options(${target} PRIVATE LINKER:--as-needed)
   if(EAVE_HAVE_MOLD)

@@ -44,6 +44,9 @@ public:
       return work();
     } catch (const InputError &error) {
       throw InputError(parameters.with_origin(error.what()));
+    } catch (const SolveError &error) {
+      // The parameters that such a message names are remedies, not causes.
+      throw SolveError(parameters.with_origin("") + error.what());
     }
   }
 
