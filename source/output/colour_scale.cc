@@ -133,6 +133,7 @@ double ColourScale::bar_width() const {
 void ColourScale::add_bar(Figure &figure, double bottom, double height) const {
   const double left = figure.frame_size()[0] + 24, width = 18;
   std::vector<std::string> stops;
+  stops.reserve(n_colour_bands);
   for (int band = 0; band < n_colour_bands; ++band)
     stops.push_back(std::to_string(band) + " " + number((bands[band] >> 16) / 255.) + " " +
                     number((bands[band] >> 8 & 0xff) / 255.) + " " +

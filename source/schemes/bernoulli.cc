@@ -61,7 +61,8 @@ double bernoulli(double z) {
   return decaying_bernoulli(z) + (z >= 0 ? 0 : -z);
 }
 
-void fit_diffusion(dealii::ArrayView<double> diffusion, dealii::ArrayView<const double> drift) {
+void fit_diffusion(const dealii::ArrayView<double> &diffusion,
+                   const dealii::ArrayView<const double> &drift) {
   fit_blocks(diffusion.data(), drift.data(), diffusion.size() / lanes);
   for (std::size_t k = diffusion.size() / lanes * lanes; k < diffusion.size(); ++k)
     diffusion[k] *= decaying_bernoulli(drift[k] / diffusion[k]);

@@ -68,7 +68,8 @@ void seal(const Domain &domain, std::vector<HalfEdge> &halves) {
   for (std::size_t k = 0; k < halves.size(); k += 2) {
     const Index section = halves[k].section;
     const auto is_closed = [&](const HalfEdge &half) {
-      return domain.fields.boundary_value[section](domain.point_of(half.vertex)) == 0;
+      const Field &value = domain.fields.boundary_value[section];
+      return !value.depends_on_time() && value(domain.point_of(half.vertex)) == 0;
     };
     if (domain.claims.section_types[section] == BoundaryType::flux && is_closed(halves[k]) &&
         is_closed(halves[k + 1]))
@@ -76,7 +77,8 @@ void seal(const Domain &domain, std::vector<HalfEdge> &halves) {
   }
 }
 
-double balance_flows(const std::vector<Index> &pieces, std::vector<HalfEdge> &halves) {
+double balance_flows(const std::vector<Index> &pieces, double noise,
+                     std::vector<HalfEdge> &halves) {
   struct Sums {
     long double net = 0, size = 0;
   };
@@ -90,7 +92,7 @@ double balance_flows(const std::vector<Index> &pieces, std::vector<HalfEdge> &ha
     if (const Sums &of_piece = sums[pieces[half.vertex]]; of_piece.size > 0) {
       const auto mismatch = static_cast<double>(of_piece.net / of_piece.size);
       half.flow -= std::abs(half.flow) * mismatch;
-      worst = std::max(worst, std::abs(mismatch));
+      worst = std::abs(of_piece.net) > noise ? std::max(worst, std::abs(mismatch)) : worst;
     }
   return worst;
 }

@@ -21,12 +21,13 @@ struct HalfEdge {
 /// The half edges with their lengths and flows.
 std::vector<HalfEdge> boundary_flows(const Domain &domain);
 
-/// Stops the flows through sealed edges.
+/// Stops the flows through sealed edges: those of type flux whose value is 0 and does not depend on
+/// time.
 void seal(const Domain &domain, std::vector<HalfEdge> &halves);
 
 /// Scales what enters and what leaves each piece until they are equal. Returns the largest
-/// mismatch, relative to their sum.
-double balance_flows(const std::vector<Index> &pieces, std::vector<HalfEdge> &halves);
+/// mismatch, relative to their sum, of those above `noise`.
+double balance_flows(const std::vector<Index> &pieces, double noise, std::vector<HalfEdge> &halves);
 
 void set_boundary_coefficients(const Domain &domain, std::vector<HalfEdge> &halves);
 void set_boundary_supplies(const Domain &domain, std::vector<HalfEdge> &halves);

@@ -45,7 +45,8 @@ bool VertexFlows::balanced(const Team &team, double part) const {
              max_over(net.size(), [&](Index i) { return std::abs(net[i]) - part * size[i]; })) == 0;
 }
 
-bool is_divergence_free(const Domain &domain, const Lists &elements_at) {
+bool is_divergence_free(const Domain &domain, const Lists &elements_at,
+                        const std::vector<HalfEdge> &boundary) {
   if (domain.problem.velocity.constant())
     return true;
   const double diameter = domain.diameter();
@@ -77,7 +78,15 @@ bool is_divergence_free(const Domain &domain, const Lists &elements_at) {
   domain.team().together([&] { top = reduce(elements_at.size(), top, measure, larger); });
   for (double &value : top)
     value = domain.team().max(value);
-  return top[0] <= 1e-6 * (top[1] + top[2] / diameter);
+
+  // Quadrature may lose a part of an edge's flow at a step in the profile of an inlet.
+  double net = 0, largest = 0;
+  for (const HalfEdge &half : boundary) {
+    net += half.flow;
+    largest = std::max(largest, std::abs(half.flow));
+  }
+  return top[0] <= 1e-6 * (top[1] + top[2] / diameter) &&
+         std::abs(net) <= 2 * largest + 1e-3 * top[2] * diameter;
 }
 
 } // namespace eave

@@ -26,6 +26,7 @@ struct VertexFlows {
 
 /// Whether Problem::velocity has no divergence, by central differences near each vertex.
 /// Collective.
-bool is_divergence_free(const Domain &domain, const Lists &elements_at);
+bool is_divergence_free(const Domain &domain, const Lists &elements_at,
+                        const std::vector<HalfEdge> &boundary);
 
 } // namespace eave

@@ -9,42 +9,33 @@
 
 namespace eave {
 
+template <typename Visit>
+void Limiter::for_links_in(Index triangle, Index i, const Visit &visit) const {
+  const Elements &elements = scheme.domain.elements;
+  const auto corners = elements.vertices[triangle];
+  const unsigned int own = corner_of(corners, i), next = (own + 1) % 3, previous = (own + 2) % 3;
+  visit(graph.find(i, corners[next], elements.material(triangle)), previous, 0.5);
+  visit(graph.find(i, corners[previous], elements.material(triangle)), next, -0.5);
+}
+
 Limiter::Limiter(const Scheme &of_scheme)
     : scheme(of_scheme),
       graph(scheme.graph),
       gradient_weights(graph.n_links()),
-      skews(graph.n_links()),
+      skews(graph.n_links(), 0.),
       added_diffusion(graph.n_links()),
       surroundings(scheme.domain.layout.n_local()) {
-  const Domain &domain = scheme.domain;
   for_each_index(graph.n_rows(), [&](Index i) {
-    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
-      gradient_weights[link] = {0, 0};
-      skews[link] = 0;
-    }
-    double area = 0;
-    for (const Index k : scheme.elements_at[i])
-      area += domain.element_area(k);
     for (const Index k : scheme.elements_at[i]) {
-      const auto corners = domain.elements.vertices[k];
-      const std::array<double, 3> weights = cotangent_weights(domain, k);
-      const unsigned int own = corner_of(corners, i);
-      for (const unsigned int turn : {1U, 2U}) {
-        const unsigned int other = (own + turn) % 3, apex = 3 - own - other;
-        const double side = turn == 1 ? 0.5 : -0.5; // the triangle lies left of the way to the next
-        const Index link = graph.find(i, corners[other], domain.elements.material(k));
-        const dealii::Tensor<1, 2> normal =
-            cross_product_2d(domain.points[corners[apex]] - domain.points[i]);
-        gradient_weights[link][0] += side * normal[0] / area;
-        gradient_weights[link][1] += side * normal[1] / area;
+      const std::array<double, 3> weights = cotangent_weights(scheme.domain, k);
+      for_links_in(k, i, [&](Index link, unsigned int apex, double side) {
         skews[link] += side * weights[apex];
-      }
+      });
     }
   });
 }
 
-// Fitting is already right in such a layer, and a gradient taken across it is not.
-Values Limiter::near_outflow_layers(const Equations &equations) const {
+Values Limiter::outflow_layers(const Equations &equations) const {
   constexpr double diffusion_lengths = 6;
   const Domain &domain = scheme.domain;
   const double grazing = grazing_speed(equations.boundary);
@@ -66,28 +57,60 @@ Values Limiter::near_outflow_layers(const Equations &equations) const {
   spread(graph, reach, [&](double level, Index i, Index link, bool) {
     return level - domain.points[i].distance(domain.points[graph.neighbors[link]]);
   });
+  return reach;
+}
 
-  Values near(reach.size());
-  for_each_index(graph.n_rows(), [&](Index i) {
-    bool felt = reach[i] > 0;
-    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
-      felt = felt || reach[graph.neighbors[link]] > 0;
-    near[i] = felt ? 1 : 0;
-  });
-  domain.layout.update_ghosts(near);
-  return near;
+bool Limiter::set_gradient_weights(Index i) {
+  const Domain &domain = scheme.domain;
+  const auto is_in_layer = [&](Index j) { return layers[j] > 0; };
+  std::fill(&gradient_weights[graph.offsets[i]], &gradient_weights[graph.offsets[i + 1] - 1] + 1,
+            std::array{0., 0.});
+  double area = 0, whole_area = 0;
+  for (const Index k : scheme.elements_at[i]) {
+    const auto corners = domain.elements.vertices[k];
+    whole_area += domain.element_area(k);
+    if (std::any_of(corners.begin(), corners.end(), is_in_layer))
+      continue;
+    area += domain.element_area(k);
+    for_links_in(k, i, [&](Index link, unsigned int apex, double side) {
+      const dealii::Tensor<1, 2> normal =
+          cross_product_2d(domain.points[corners[apex]] - domain.points[i]);
+      gradient_weights[link][0] += side * normal[0];
+      gradient_weights[link][1] += side * normal[1];
+    });
+  }
+  const bool is_enough = area > whole_area / 10;
+  for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
+    for (double &weight : gradient_weights[link])
+      weight = is_enough ? weight / area : 0;
+  return is_enough;
 }
 
 void Limiter::adapt_to(const Equations &equations) {
   const Domain &domain = scheme.domain;
-  const Values near = near_outflow_layers(equations);
+  layers = outflow_layers(equations);
+  // At a Dirichlet wall the correction would thin the layer on one side only, which shifts the
+  // level inside closed streamlines. So of the Dirichlet vertices only those at an inflow send one.
+  Values sends_correction(layers.size());
+  for_each_index(graph.n_rows(),
+                 [&](Index i) { sends_correction[i] = domain.fixed[i] == 0 ? 1 : 0; });
+  const double grazing = grazing_speed(equations.boundary);
+  for_each_owned(domain.layout, equations.boundary, [&](Index i, const HalfEdge &half) {
+    if (half.flow < -grazing * half.length)
+      sends_correction[i] = 1;
+  });
+  for_each_index(graph.n_rows(),
+                 [&](Index i) { sends_correction[i] *= set_gradient_weights(i) ? 1 : 0; });
+  domain.layout.update_ghosts(sends_correction);
+
   const LinkDiffusion diffusion(domain);
   for_each_index(graph.n_rows(), [&](Index i) {
     for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
       const Index j = graph.neighbors[link];
       const double flow = equations.velocity_flows[link];
       added_diffusion[link] = 0;
-      if (flow == 0 || near[flow > 0 ? i : j] > 0 || (domain.fixed[i] != 0 && domain.fixed[j] != 0))
+      if (flow == 0 || sends_correction[flow > 0 ? i : j] == 0 ||
+          (domain.fixed[i] != 0 && domain.fixed[j] != 0))
         continue;
       const double physical = graph.weights[link] * diffusion(i, j, graph.material(link));
       const double added =
@@ -145,9 +168,9 @@ inline double Limiter::flux(Index i, Index link, const Values &u) const {
   const double skew = strength > 0 ? skews[link] : -skews[link];
 
   // By how much the value on the Voronoi face exceeds the upwind one, to third order on a line.
-  const double excess = upwind.slope_x * (edge[0] * (1. / 3) - skew * edge[1]) +
-                        upwind.slope_y * (edge[1] * (1. / 3) + skew * edge[0]) +
-                        (u[down] - u[up]) * (1. / 6);
+  const double rise = upwind.slope_x * edge[0] + upwind.slope_y * edge[1];
+  const double excess = rise * (1. / 3) + (layers[down] > 0 ? rise : u[down] - u[up]) * (1. / 6) +
+                        skew * (upwind.slope_y * edge[0] - upwind.slope_x * edge[1]);
   const double space = room(up, down, excess > 0, 4, u);
   // y (2 - y) has no corner at y = 1; limiters that have one stall the nonlinear solve.
   const double y = space < 3 * std::abs(excess) ? space / (3 * std::abs(excess)) : 1;

@@ -27,8 +27,13 @@ private:
     double slope_x, slope_y, low, high;
   };
 
-  /// 1 at the vertices whose gradient feels the layer at a Dirichlet outflow boundary, else 0.
-  Values near_outflow_layers(const Equations &equations) const;
+  /// Calls `visit(link, corner, side)` for the two links of row i in a triangle, with the corner
+  /// that faces the link, and +1/2 if that lies to the left or else -1/2.
+  template <typename Visit>
+  void for_links_in(Index triangle, Index i, const Visit &visit) const;
+  Values outflow_layers(const Equations &equations) const;
+  /// From the triangles at i that no layer touches. False if those are too few.
+  bool set_gradient_weights(Index i);
   void survey(const Values &u);
   /// How much more (or less) than the upwind value may pass: no more than `steepness` times the
   /// step behind the upwind vertex, and than keeps the downwind one among its neighbours.
@@ -45,6 +50,9 @@ private:
   /// The diffusion that fitting added, with a minus sign where the flow comes in.
   Array<double> added_diffusion;
   Array<Surroundings> surroundings;
+  /// Positive at the vertices in the layer at a Dirichlet outflow boundary. Fitting is already
+  /// right there, and a difference taken across the layer says nothing of the solution before it.
+  Values layers;
 };
 
 } // namespace eave

@@ -5,17 +5,18 @@
 
 namespace eave {
 
-double Projection::apply(Flows &flows) {
+Projection::Defects Projection::apply(Flows &flows) {
   const Team &team = scheme.domain.team();
   if (pieces.empty())
     pieces = scheme.domain.pieces();
-  balance_flows(pieces, flows.boundary);
 
   constexpr unsigned int max_rounds = 4;
   const auto total = [&](const Values &values) {
     return team.sum(sum_over(values.size(), [&](Index i) { return std::abs(values[i]); }));
   };
-  double change = 0;
+  const double usual_flow = total(flows.along_links) / scheme.domain.layout.n_global();
+  Defects defects;
+  defects.at_boundary = balance_flows(pieces, 1e-3 * usual_flow, flows.boundary);
   for (unsigned int round = 0; round < max_rounds; ++round) {
     VertexFlows sums(scheme.graph, flows);
     // The rows of Dirichlet vertices are not used, so they may keep what was routed to them.
@@ -26,7 +27,7 @@ double Projection::apply(Flows &flows) {
     if (!first_vertex_where(scheme.domain.layout, is_off))
       break;
     const double defect = total(sums.net) / total(sums.size);
-    change = std::max(change, defect);
+    defects.at_vertices = std::max(defects.at_vertices, defect);
     if (round > 0 || !sums.balanced(team, 1e-9)) {
       // Even if all that is left took one route, it would be a millionth of a usual flow.
       const double reduction = 1e-6 / (defect * scheme.domain.layout.n_global());
@@ -35,7 +36,7 @@ double Projection::apply(Flows &flows) {
     }
     route_remainders(sums, flows);
   }
-  return change;
+  return defects;
 }
 
 void Projection::subtract_gradient(const Values &net, double reduction, Flows &flows) {

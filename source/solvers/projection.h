@@ -11,8 +11,15 @@ class Projection {
 public:
   explicit Projection(const Scheme &of_scheme) : scheme(of_scheme) {}
 
-  /// Returns the size of the change, relative to that of the flows. Collective.
-  double apply(Flows &flows);
+  /// By how much the flows were off, relative to their size.
+  struct Defects {
+    double at_vertices = 0;
+    /// Between what entered and what left the worst piece.
+    double at_boundary = 0;
+  };
+
+  /// Collective.
+  Defects apply(Flows &flows);
 
 private:
   void subtract_gradient(const Values &net, double reduction, Flows &flows);

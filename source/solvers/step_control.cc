@@ -18,8 +18,8 @@ StepControl::StepControl(const Layout &of_layout, const Values &vertex_areas)
 }
 
 double StepControl::propose(double time, double end) {
-  // The upper limit keeps a pulse in the data from passing unseen. The lower one lets a run get
-  // past a jump, since a step of any size is stable.
+  // The upper limit keeps all but the shortest pulses in the data from passing unseen. The lower
+  // one lets a run get past a jump, since a step of any size is stable.
   largest = end / 64;
   smallest = largest / 4096;
   size = std::clamp(size > 0 ? size : largest / 64, smallest, largest);
@@ -39,7 +39,8 @@ bool StepControl::accepts(const Values &before, const Values &after, double step
     return true;
   const double mean = mean_of([&](Index i) { return after[i]; });
   const double spread = std::sqrt(mean_of([&](Index i) { return std::pow(after[i] - mean, 2); }));
-  scale = std::max({scale, spread, 0.1 * std::abs(mean)});
+  // A constant background has no say, but for its round-off.
+  scale = std::max({scale, spread, std::abs(mean - first_mean), 1e-7 * std::abs(mean)});
   const auto square = [&](Index i) { return std::pow(after[i] - before[i] - step * rates[i], 2); };
   const double departure = 2 * step / (step + last_step) * std::sqrt(mean_of(square));
 
@@ -59,6 +60,8 @@ bool StepControl::accepts(const Values &before, const Values &after, double step
 
 void StepControl::record(const Values &before, const Values &after, double step) {
   for_each_index(layout.n_owned(), [&](Index i) { rates[i] = (after[i] - before[i]) / step; });
+  if (last_step == 0)
+    first_mean = mean_of([&](Index i) { return before[i]; });
   last_step = step;
 }
 

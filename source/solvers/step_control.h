@@ -32,8 +32,8 @@ private:
   /// The rate of change in the last step.
   Values rates;
   double last_step = 0;
-  /// The largest spread of the values so far.
-  double scale = 0;
+  /// The largest spread of the values so far, or change of their mean.
+  double scale = 0, first_mean = 0;
 };
 
 } // namespace eave

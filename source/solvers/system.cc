@@ -14,12 +14,15 @@ System<dim>::Implementation::Implementation(const Mesh<dim> &mesh, const Problem
       scheme(domain),
       notes(notes_on(domain)) {
   domain.fields.set_time(0);
-  if (std::string note = Assembler(scheme).assemble_transport(equations); !note.empty())
-    notes.push_back(std::move(note));
+  const Assembler::Remarks remarks = Assembler(scheme).assemble_transport(equations);
+  if (!remarks.note.empty())
+    notes.push_back(remarks.note);
   scheme.assemble_load(equations);
   start.assign(domain.layout.n_local(), 0.);
   domain.set_fixed_values(start);
   warnings = warnings_on(domain);
+  if (!remarks.warning.empty())
+    warnings.push_back(remarks.warning);
   for (std::string &warning : warnings_on(scheme, equations))
     warnings.push_back(std::move(warning));
 }

@@ -51,6 +51,7 @@ private:
   SolverReport report;
   /// From coefficients that change in time: the first warnings that the System did not have.
   std::vector<std::string> late_warnings;
+  std::size_t n_first_warnings = 0;
 };
 
 template <int dim>
@@ -69,6 +70,7 @@ TimeStepper<dim>::Implementation::Implementation(const System<dim> &of_system,
   options.tolerance = std::min(options.tolerance, std::max(1e-3 * options.tolerance, 1e-13));
   domain.fields.set_time(0);
   storage = scheme.storage();
+  n_first_warnings = warnings_on(scheme, equations).size();
   if (domain.method.limited()) {
     limiter = std::make_unique<Limiter>(scheme);
     limiter->adapt_to(equations);
@@ -98,13 +100,13 @@ void TimeStepper<dim>::Implementation::assemble_at(double time) {
     if (limiter)
       limiter->adapt_to(equations);
     if (late_warnings.empty())
-      if (auto warnings = warnings_on(scheme, equations);
-          warnings.size() + warnings_on(domain).size() > system.warnings().size())
+      if (const auto warnings = warnings_on(scheme, equations); warnings.size() > n_first_warnings)
         for (const std::string &warning : warnings)
           late_warnings.push_back("At t = " + number(time) + ": " + warning);
   }
   // The test functions of SUPG, and so its storage and load, follow the velocity.
-  if (Fields::depend_on_time(fields.storage) || (new_transport && !storage.is_diagonal())) {
+  if (Fields::depend_on_time(fields.storage) ||
+      (new_transport && domain.method.weights == Method::Weights::none)) {
     steps.clear();
     storage = scheme.storage();
   }

@@ -6,6 +6,8 @@
 #include "solvers/system_data.h"
 #include "solvers/warnings.h"
 
+#include <map>
+
 namespace eave {
 namespace {
 
@@ -36,13 +38,27 @@ void require_well_posed(const System<dim> &system) {
     double size = std::abs(matrix.diagonal[i]);
     for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
       size += std::abs(matrix.flow[link]);
-    return std::abs(value) > 1e-12 * size;
+    // The drift of a potential through the boundary comes from a difference quotient.
+    return std::abs(value) > (data.domain.fields.potential ? 1e-8 : 1e-12) * size;
   };
   const auto drains = [&](Index i) {
     return matrix.diagonal[i] != 0 && (data.domain.problem.form == Form::conservative ||
                                        exceeds_round_off(i, matrix.diagonal[i]));
   };
-  const auto weighs = [&](Index i) { return exceeds_round_off(i, matrix.row_sum(i)); };
+  // Where the true transport keeps constants, what a scheme's own flows add to a row sum is no
+  // anchor.
+  const bool keeps_constants =
+      data.equations.keeps_constants && data.domain.problem.form == Form::conservative;
+  std::map<Index, double> leaving;
+  for_each_owned(data.domain.layout, data.equations.boundary,
+                 [&](Index i, const HalfEdge &half) { leaving[i] += half.flow; });
+  const auto weighs = [&](Index i) {
+    if (!keeps_constants)
+      return exceeds_round_off(i, matrix.row_sum(i));
+    const auto flow = leaving.find(i);
+    return flow == leaving.end() ? matrix.diagonal[i] != 0
+                                 : exceeds_round_off(i, matrix.diagonal[i] - flow->second);
+  };
   const auto sends = [&](Index link, bool outward) {
     return (outward ? matrix.sends(link) : matrix.receives(link)) != 0;
   };

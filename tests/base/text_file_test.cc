@@ -55,8 +55,9 @@ TEST(TextFile, TakesWhatIsNotUtf8AsWindows1252) {
 TEST(TextFile, MakesLineEndingsAndSpacesPlainWhereverTheyStand) {
   for (std::size_t n = 0; n < 70; ++n) {
     const std::string run(n, 'x');
-    EXPECT_EQ(decode_text(run + "a\r\nb\rc\r\r\nd\u2028\te\u00a0f\u202fg\u200b" + run + "\r\x1a"),
-              run + "a\nb\nc\nd\n\te f g" + run + "\n");
+    const std::string saved = run + "a\r\nb\rc\r\r\nd\u2028\te\u00a0f\u202fg\u200b",
+                      plain = run + "a\nb\nc\nd\n\te f g";
+    EXPECT_EQ(decode_text(saved + run + "\r\x1a"), plain + run + "\n");
   }
 }
 

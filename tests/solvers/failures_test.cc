@@ -28,6 +28,16 @@ TEST(Failures, AFreeConstantIsNamedAndAReactionFixesIt) {
   EXPECT_NEAR(solve(mesh, problem).integral, 0, 1e-13);
 }
 
+TEST(Failures, TheErrorsOfASchemeDoNotFixAConstant) {
+  Problem<2> problem = channel(1, 0, {side("all", Type::neumann)});
+  problem.velocity = wind("1+y*y; 0");
+  for (const std::string &method : all_methods)
+    EXPECT_SAYS(refusal(generate_mesh<2>("lloyd", 6), problem, {method}), "only up to a constant");
+  problem.velocity = Vector();
+  problem.potential = formula("x");
+  EXPECT_SAYS(refusal(generate_mesh<2>("squares", 32), problem), "only up to a constant");
+}
+
 TEST(Failures, EachPieceNeedsItsOwnCondition) {
   MeshDescription<2> description;
   description.points = {{0, 0}, {1, 0}, {0, 1}, {5, 0}, {6, 0}, {6, 1}};

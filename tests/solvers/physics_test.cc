@@ -124,6 +124,16 @@ TEST(Physics, TheAdvectiveFormKeepsAConstantWhereTheConservativeOneThinsIt) {
     EXPECT_LT(max_error(mesh, solve(mesh, problem, {method}), 1.), 1e-11) << method;
 }
 
+TEST(Physics, AJumpInTheVelocityCountsAsDivergence) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 16);
+  Problem<2> problem =
+      channel(1e-4, 0, {side("left", Type::dirichlet, 1.), side("right", Type::outflow)});
+  problem.velocity = wind("if(x < 0.47, 1, 0.2); 0");
+  EXPECT_NEAR(value_at(mesh, solve(mesh, problem), {1, 0.5}), 5, 1e-10);
+  problem.incompressible = Incompressible::yes;
+  EXPECT_SAYS(solve(mesh, problem).warnings.at(0), "differ by 66.7 %");
+}
+
 TEST(Physics, ANoisySampledVelocityStaysBoundedAndConservative) {
   const Mesh<2> mesh = generate_mesh<2>("voronoi", 12);
   std::mt19937 random(3);

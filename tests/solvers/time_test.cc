@@ -83,6 +83,28 @@ TEST(Time, SharpCarriesAHumpFarBetterThanMonotone) {
   EXPECT_GE(sharp.min, -1e-12);
 }
 
+TEST(Time, ASolutionMayDecayPastTheSmallestNumbers) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 4);
+  EXPECT_LT(max_error(mesh, run_until(60, System<2>(mesh, cooling()), 3000), 0.), 1e-270);
+}
+
+TEST(Time, AConstantBackgroundDoesNotChangeTheSteps) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 8);
+  Problem<2> warm = cooling();
+  warm.boundaries = {all_round(293.)};
+  warm.initial_value = formula("293 + sin(pi*x)*sin(pi*y)");
+  EXPECT_EQ(run_until(2, System<2>(mesh, warm)).solver.steps,
+            run_until(2, System<2>(mesh, cooling())).solver.steps);
+}
+
+TEST(Time, AnInletThatOpensLaterIsNotTakenForAWall) {
+  const Mesh<2> mesh = generate_mesh<2>("lloyd", 6);
+  Problem<2> problem =
+      channel(1e-3, 1, {side("left", Type::flux, formula("t > 1")), side("right", Type::outflow)});
+  problem.incompressible = Incompressible::yes;
+  EXPECT_LT(max_error(mesh, run_until(10, System<2>(mesh, problem), 100), 1.), 1e-6);
+}
+
 TEST(Time, StatesBetweenStepsAreInterpolatedAndValuesCanBeReplaced) {
   const Mesh<2> mesh = generate_mesh<2>("lloyd", 4);
   Problem<2> problem = channel(1, 0, {});

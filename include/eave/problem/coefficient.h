@@ -24,8 +24,9 @@ class Coefficient {
 public:
   Coefficient(const Value &value = Value()) : fixed(value) {}
 
-  /// Shares a function, which has one component for a scalar and `dim` for a vector. Time stepping
-  /// sets the function's time unless it is const. An Expression, const or not, is copied.
+  /// Shares a function, which has one component for a scalar and `dim` for a vector. A System sets
+  /// its time to 0 and a TimeStepper advances it; pass `std::as_const(f)` to keep your own time. An
+  /// Expression, const or not, is copied.
   template <typename Function, std::enable_if_t<is_function<Function>, int> = 0>
   Coefficient(const std::shared_ptr<Function> &function) {
     if (function->n_components != (std::is_same_v<Value, double> ? 1 : dim))

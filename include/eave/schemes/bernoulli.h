@@ -10,6 +10,7 @@ double bernoulli(double z);
 /// Replaces each diffusion a by a B(|d| / a), where d is the drift: velocity . (x_j - x_i). The
 /// fitted flux from i to j is this times (u_i - u_j), plus d times the upwind value. At a = 0 the
 /// result is 0, the upwind limit. Uses the widest vector instructions that the processor has.
-void fit_diffusion(dealii::ArrayView<double> diffusion, dealii::ArrayView<const double> drift);
+void fit_diffusion(const dealii::ArrayView<double> &diffusion,
+                   const dealii::ArrayView<const double> &drift);
 
 } // namespace eave

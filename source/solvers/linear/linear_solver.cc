@@ -11,6 +11,8 @@ namespace {
 constexpr Index small_system = 30000;
 constexpr Index small_graded_system = 300000;
 constexpr double round_off = 1e-14;
+/// A solution that decays below this would soon have only the few digits of denormal numbers.
+constexpr double smallest_scale = 1e-280;
 
 } // namespace
 
@@ -119,11 +121,11 @@ void LinearSolver::refine(const Values &load, Values &u) {
   double last_change = std::numeric_limits<double>::infinity();
   last_uncertainty = 0;
   layout.update_ghosts(u);
-  double scale = largest_size(layout, u);
+  double scale = std::max(largest_size(layout, u), smallest_scale);
 
   for (unsigned int pass = 0;; ++pass) {
     const double defect = update_residual(load, u);
-    last_residual = scale > 0 ? defect / scale : defect;
+    last_residual = defect / scale;
     if (defect == 0 || last_change <= goal * scale ||
         (gain_is_known && gain * defect <= goal * scale))
       return;
@@ -145,7 +147,7 @@ void LinearSolver::refine(const Values &load, Values &u) {
     last_change = size;
     for_each_index(free.n_rows(), [&](Index i) { u[i] += change[i]; });
     layout.update_ghosts(u);
-    scale = largest_size(layout, u);
+    scale = std::max(largest_size(layout, u), smallest_scale);
   }
 }
 

@@ -129,6 +129,7 @@ TEST(ChildProcess, ACrashOrGreedStaysInTheChild) {
   };
   EXPECT_EQ(run([] { return "done"; }), "done");
   EXPECT_FALSE(run([] { return std::to_string(std::raise(SIGSEGV)); }));
+  // NOLINTNEXTLINE(bugprone-string-constructor): it is meant to pass the limit on memory
   EXPECT_FALSE(run([] { return std::string(400'000'000, 'x').substr(0, 1); }));
 }
 

@@ -153,7 +153,7 @@ struct VtuWriter {
     Numbers header = {double(bytes.size())};
     std::string data = bytes;
     if (!compressor.empty()) {
-      header = {double((bytes.size() + 23) / 24), 24, double(bytes.size() % 24)};
+      header = {std::ceil(double(bytes.size()) / 24), 24, double(bytes.size() % 24)};
       data.clear();
       for (std::size_t k = 0; k < bytes.size(); k += 24) {
         const std::string block =
@@ -237,7 +237,7 @@ inline std::vector<Sample> vtk_samples() {
     const std::string kind = polydata ? "poly" : "grid";
     for (const std::string version : {"3.0", "5.1"})
       for (const bool binary : {false, true})
-        list.push_back({(binary ? "binary_" : "") + kind + version + ".vtk",
+        list.push_back({((binary ? "binary_" : "") + kind).append(version) + ".vtk",
                         legacy_vtk_sample(version, polydata, binary), !binary});
   }
   for (const char *form : {"ascii", "binary", "raw", "base64"})
