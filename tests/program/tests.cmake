@@ -13,3 +13,7 @@ foreach(group Signals Ranks)
   set_tests_properties(program_${name} PROPERTIES
     ENVIRONMENT "EAVE=$<TARGET_FILE:eave_program>;MPIRUN=${EAVE_MPIRUN}" TIMEOUT 600)
 endforeach()
+
+add_test(NAME program_manual_commands
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/manual_commands.py
+    $<TARGET_FILE:eave_program> ${PROJECT_SOURCE_DIR})
