@@ -25,6 +25,7 @@
 
 #include <fstream>
 #include <iostream>
+#include <optional>
 
 namespace {
 

@@ -178,6 +178,12 @@ Monotonicity<dim> check_monotonicity(const System<dim> &system, bool transient) 
   if (!domain.sites.empty())
     report.obtuse_dual_triangles = count_obtuse_duals(domain);
   report.advice = advise(domain, data.equations, report);
+  if (transient && report.maximum_principle && domain.method.weights == Method::Weights::none) {
+    report.maximum_principle = false;
+    report.advice.emplace_back(
+        "In time, the mass matrix of finite elements couples vertices positively, so short steps "
+        "may wiggle. The methods monotone and sharp do not.");
+  }
   return report;
 }
 

@@ -6,7 +6,7 @@ namespace eave {
 namespace {
 
 std::vector<dealii::Tensor<1, 2>> vectors_of(const DataArray &array, const std::string &item) {
-  const std::string subject = "Equation/Velocity field: the array " + in_quotes(array.name);
+  const std::string subject = "The array " + in_quotes(array.name);
   if (array.n_components != 2 && array.n_components != 3)
     throw InputError(subject + " has " + counted(array.n_components, "component") +
                      ". A velocity needs two, or three of which the last is ignored.");
@@ -47,7 +47,7 @@ std::vector<dealii::Tensor<1, dim>> velocity_from_array(const Mesh<dim> &mesh,
     }
     return means;
   }
-  throw InputError("Equation/Velocity field: " + unknown_name("array of the mesh", name, known));
+  throw InputError(unknown_name("array of the mesh", name, known));
 }
 
 template std::vector<dealii::Tensor<1, 2>> velocity_from_array(const Mesh<2> &,

@@ -74,6 +74,8 @@ std::string verdict(const Monotonicity<2> &monotonicity) {
     causes.push_back(counted(n, "positive coupling") + " to Dirichlet values");
   if (const std::size_t n = monotonicity.negative_row_sums; n > 0)
     causes.push_back(counted(n, "negative row sum"));
+  if (causes.empty())
+    causes.emplace_back("the mass matrix is not lumped");
   return "an M-matrix, but no maximum principle: " + join(causes, " and ");
 }
 

@@ -62,9 +62,6 @@ private:
   Solution compute_solution() {
     if (settings.time.is_transient() && settings.output.vtu)
       job.team.together([&] { snapshots.emplace(job.results, settings.time.n_outputs + 1); });
-    if (settings.time.is_transient() && settings.time.step == 0)
-      job.log.say("Steps", "chosen for accuracy, at most " + number(settings.time.end / 64, 3) +
-                               "; set Time/Step if the data have shorter pulses");
     double last_spoken = job.clock.seconds();
     const auto on_snapshot = [&](const Solution &state) {
       take_snapshot(state);

@@ -24,8 +24,8 @@ struct VertexFlows {
   Values net, size;
 };
 
-/// Whether Problem::velocity has no divergence, by central differences near each vertex.
-/// Collective.
+/// Whether Problem::velocity has no divergence, by central differences near each vertex. A jump
+/// passes between those, so the flows through the boundary must add up too. Collective.
 bool is_divergence_free(const Domain &domain, const Lists &elements_at,
                         const std::vector<HalfEdge> &boundary);
 

@@ -33,6 +33,15 @@ Limiter::Limiter(const Scheme &of_scheme)
       });
     }
   });
+  // A boundary vertex stands for its half cell, in the boundary terms too, and not for that cell's
+  // centre.
+  const Domain &domain = scheme.domain;
+  for (const BoundarySegment &segment : domain.segments)
+    for (const unsigned int end : {0U, 1U})
+      if (const Index i = domain.layout.local(segment.vertices[end]); i < graph.n_rows())
+        skews[graph.find(i, domain.layout.local(segment.vertices[1 - end]),
+                         domain.claims.material(domain.mesh.boundary_faces()[segment.face].cell))] =
+            0;
 }
 
 Values Limiter::outflow_layers(const Equations &equations) const {
@@ -43,7 +52,8 @@ Values Limiter::outflow_layers(const Equations &equations) const {
   for (std::size_t k = 0; k < equations.boundary.size(); ++k) {
     const HalfEdge &half = equations.boundary[k];
     const Index i = domain.layout.local(half.vertex);
-    if (domain.claims.section_types[half.section] != BoundaryType::dirichlet ||
+    const BoundaryType type = domain.claims.section_types[half.section];
+    if ((type != BoundaryType::dirichlet && type != BoundaryType::flux) ||
         half.flow <= grazing * half.length)
       continue;
     const Index cell = domain.mesh.boundary_faces()[domain.segments[k / 2].face].cell;

@@ -50,8 +50,9 @@ private:
   /// The diffusion that fitting added, with a minus sign where the flow comes in.
   Array<double> added_diffusion;
   Array<Surroundings> surroundings;
-  /// Positive at the vertices in the layer at a Dirichlet outflow boundary. Fitting is already
-  /// right there, and a difference taken across the layer says nothing of the solution before it.
+  /// Positive at the vertices in the layer where the flow meets a Dirichlet or sealed side. Fitting
+  /// is already right there, and a difference taken across the layer says nothing of the solution
+  /// before it.
   Values layers;
 };
 

@@ -10,9 +10,13 @@ class Assembler {
 public:
   explicit Assembler(const Scheme &of_scheme) : scheme(of_scheme), projection(of_scheme) {}
 
-  /// At the time that the fields were last set to. Returns what was done with the flows, in a
-  /// sentence for the user, or nothing if there is nothing to say. Collective.
-  std::string assemble_transport(Equations &equations);
+  /// What was done with the flows, in sentences for the user. Either may be empty.
+  struct Remarks {
+    std::string note, warning;
+  };
+
+  /// At the time that the fields were last set to. Collective.
+  Remarks assemble_transport(Equations &equations);
 
 private:
   const Scheme &scheme;

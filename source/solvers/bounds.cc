@@ -64,7 +64,8 @@ Bounds data_bounds(const Scheme &scheme, const Equations &equations, const Value
     // A flow into a sealed side heaps matter up, but keeps its sign.
     const bool heaps = type == BoundaryType::flux && decay < 0;
     keeps_constants = keeps_constants && !heaps;
-    gains_at_boundary = gains_at_boundary || half.coefficient < 0;
+    gains_at_boundary = gains_at_boundary || half.coefficient < 0 ||
+                        (heaps && domain.problem.form == Form::advective);
     known.include(pull_of(heaps ? 0 : decay, half.supply));
   }
 
@@ -74,8 +75,18 @@ Bounds data_bounds(const Scheme &scheme, const Equations &equations, const Value
           known.upper <= 0 && !gains_at_boundary ? 0 : unbounded};
 }
 
+void refuse_noise(const Method &method, double uncertainty) {
+  if (method.guaranteed() && uncertainty > 1e-4)
+    throw SolveError(
+        "The system is too close to singular: round-off leaves a relative error of about " +
+        number(uncertainty, 1) +
+        ". Somewhere matter is all but trapped. Let it leave or decay there, take shorter time "
+        "steps, or run "
+        "on one rank with Solver/Type = auto.");
+}
+
 void hold_against(const Bounds &bounds, const Method &method, Solution &solution) {
-  if (bounds.lower > bounds.upper)
+  if (bounds.is_empty())
     return;
   solution.lower_bound = bounds.lower;
   solution.upper_bound = bounds.upper;
@@ -92,7 +103,8 @@ void hold_against(const Bounds &bounds, const Method &method, Solution &solution
   solution.warnings.push_back(
       "The solution leaves the range of its data, with " + join(faults, " and ") + ". " +
       (method.guaranteed()
-           ? "Set Equation/Incompressible to auto, and Solver/Tolerance no higher than its default."
+           ? "That needs Equation/Incompressible = false, a loose Solver/Tolerance or a nearly "
+             "singular system."
            : in_quotes(method.name) +
                  " has no maximum principle here: 'eave check' shows where, and the methods "
                  "'monotone' and 'sharp' stay within the range."));

@@ -15,7 +15,15 @@ struct Bounds {
     lower = std::min(lower, other.lower);
     upper = std::max(upper, other.upper);
   }
-  void include(double value) { include({value, value}); }
+
+  bool is_empty() const { return !(upper - lower >= 0); }
+
+  /// Whether a range lies within these bounds, but for this part of its size. Empty bounds say
+  /// nothing.
+  bool hold(const Bounds &range, double part) const {
+    const double slack = part * std::max(std::abs(range.lower), std::abs(range.upper));
+    return is_empty() || (range.lower >= lower - slack && range.upper <= upper + slack);
+  }
 };
 
 /// The extremes of the owned values on all ranks. Collective.
@@ -26,6 +34,10 @@ Bounds range_of(const Layout &layout, const Values &u);
 /// sign is left of that. Collective.
 Bounds data_bounds(const Scheme &scheme, const Equations &equations, const Values &u,
                    Bounds known = {});
+
+/// Throws a SolveError if round-off has left this relative error in the solution of a method that
+/// promises bounds.
+void refuse_noise(const Method &method, double uncertainty);
 
 /// Notes the bounds in a solution, with a warning if its extremes lie outside them.
 void hold_against(const Bounds &bounds, const Method &method, Solution &solution);

@@ -56,6 +56,8 @@ Sharpened sharpen(const Scheme &scheme, const Equations &equations, const Solver
       limiter.net_fluxes(u, load);
     else
       limiter.restrain(u, frozen, load);
+    if (result.iterations == 0 && largest_size(layout, load) == 0)
+      break;
     for_each_index(load.size(), [&](Index i) { load[i] = equations.load[i] - load[i]; });
     solver.correct(load, u, change, 0.03);
     const double residual = largest_size(layout, change) / scale;

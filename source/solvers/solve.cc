@@ -17,6 +17,7 @@ Solution solve(const System<dim> &system, const SolverOptions &options) {
   domain.fields.set_time(0);
 
   Values u = data.start;
+  const Bounds bounds = data_bounds(data.scheme, equations, u);
   Sharpened sharpened;
   SolverReport report;
   double uncertainty = 0;
@@ -24,14 +25,18 @@ Solution solve(const System<dim> &system, const SolverOptions &options) {
     LinearSolver solver(equations.transport, domain.fixed, options,
                         domain.fields.potential.has_value());
     solver.solve(equations.load, u);
+    // Where the matrix guarantees the bounds, only round-off can have broken them.
+    if (domain.method.guaranteed() && equations.keeps_constants &&
+        !bounds.hold(range_of(domain.layout, u), 100 * options.tolerance) &&
+        solver.turn_to_elimination())
+      solver.solve(equations.load, u);
     if (domain.method.limited())
       sharpened = sharpen(data.scheme, equations, options, solver, u);
-    report.nonlinear_iterations = sharpened.iterations;
-    report.name = solver.name();
-    report.iterations = solver.take_iterations();
-    report.residual = solver.relative_residual();
+    report = {solver.name(), solver.take_iterations(), sharpened.iterations, 0,
+              solver.relative_residual()};
     uncertainty = solver.uncertainty();
   }
+  refuse_noise(domain.method, uncertainty);
 
   Solution solution = make_solution(data.scheme, u);
   solution.solver = report;
@@ -39,7 +44,7 @@ Solution solve(const System<dim> &system, const SolverOptions &options) {
   Ledger ledger(domain);
   ledger.book(equations, u, 1, [&](Index i) { return load[i] - equations.transport.apply(i, u); });
   solution.balance = ledger.balance();
-  hold_against(data_bounds(data.scheme, equations, u), domain.method, solution);
+  hold_against(bounds, domain.method, solution);
   if (sharpened.frozen_at)
     solution.warnings.push_back("'sharp' froze its correction at a relative residual of " +
                                 number(*sharpened.frozen_at, 1) +

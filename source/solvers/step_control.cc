@@ -11,19 +11,20 @@ constexpr double step_tolerance = 3e-3;
 
 } // namespace
 
-StepControl::StepControl(const Layout &of_layout, const Values &vertex_areas)
-    : layout(of_layout), areas(vertex_areas), rates(layout.n_owned()) {
+StepControl::StepControl(const Domain &domain, const Values &vertex_areas)
+    : layout(domain.layout), areas(vertex_areas), data(domain), rates(layout.n_owned()) {
   total_area =
       layout.team().sum(sum_over(layout.n_owned(), [&](Index i) { return std::abs(areas[i]); }));
 }
 
 double StepControl::propose(double time, double end) {
-  // The upper limit keeps all but the shortest pulses in the data from passing unseen. The lower
-  // one lets a run get past a jump, since a step of any size is stable.
+  // The lower limit lets a run get past a jump, since a step of any size is stable.
   largest = end / 64;
   smallest = largest / 4096;
   size = std::clamp(size > 0 ? size : largest / 64, smallest, largest);
   const double left = end - time;
+  while (size > smallest && !data.is_smooth(time, std::min(size, left), end / 16384))
+    size /= 2;
   return left <= size * (1 + 1e-6) ? left : size;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "schemes/layout.h"
+#include "solvers/data_watch.h"
 
 namespace eave {
 
@@ -9,7 +9,7 @@ namespace eave {
 /// change by factors of two, so that factorisations can be reused. All functions are collective.
 class StepControl {
 public:
-  StepControl(const Layout &of_layout, const Values &vertex_areas);
+  StepControl(const Domain &domain, const Values &vertex_areas);
 
   /// The size to try from `time` on the way to `end`.
   double propose(double time, double end);
@@ -27,6 +27,7 @@ private:
 
   const Layout &layout;
   const Values &areas;
+  DataWatch data;
   double total_area = 0;
   double size = 0, smallest = 0, largest = 0;
   /// The rate of change in the last step.

@@ -26,6 +26,13 @@ ThetaStep::ThetaStep(const Scheme &of_scheme, const Equations &of_equations,
                      ", so nothing determines u there. Give it some Storage.");
   linear_solver = std::make_unique<LinearSolver>(implicit, domain.fixed, options,
                                                  domain.fields.potential.has_value());
+  // In a very long step the storage, which alone fixes the mass, is lost in the diagonal's
+  // round-off.
+  const auto holds_storage = [&](Index i) {
+    return domain.fixed[i] != 0 || implicit.diagonal[i] > implicit.negligible(i);
+  };
+  if (!first_vertex_where(domain.layout, holds_storage))
+    linear_solver->turn_to_elimination();
 }
 
 void ThetaStep::choose_thetas() {
@@ -45,8 +52,8 @@ void ThetaStep::choose_thetas() {
         step * (std::abs(transport.diagonal_entry(i)) - std::min(transport.diagonal[i], 0.));
     const double capacity = std::max(storage.diagonal[i], 0.);
     thetas[i] = domain.fixed[i] != 0 || rate < 2 * capacity ? 0.5
-                : rate > 0                                  ? 1 - capacity / rate
-                                                            : 1;
+                : capacity > 1e-4 * rate                    ? 1 - capacity / rate
+                                         : 1; // a smaller 1 - theta would be rounded up
     return thetas[i];
   }));
   is_crank_nicolson = largest <= 0.5;

@@ -8,6 +8,7 @@
 #include "solvers/system_data.h"
 #include "solvers/theta_step.h"
 #include "solvers/warnings.h"
+#include "solvers/well_posed.h"
 
 #include <list>
 
@@ -62,7 +63,7 @@ TimeStepper<dim>::Implementation::Implementation(const System<dim> &of_system,
       domain(scheme.domain),
       now{0, system.implementation().start, Ledger(domain), {}, {}},
       earlier(now),
-      control(domain.layout, scheme.lumping.areas()),
+      control(domain, scheme.lumping.areas()),
       options(choices),
       assembler(scheme),
       equations(system.implementation().equations) {
@@ -71,6 +72,8 @@ TimeStepper<dim>::Implementation::Implementation(const System<dim> &of_system,
   domain.fields.set_time(0);
   storage = scheme.storage();
   n_first_warnings = warnings_on(scheme, equations).size();
+  if (!Fields::depend_on_time(domain.fields.storage) && !domain.fields.transport_depends_on_time())
+    require_anchors(system.implementation(), [&](Index i) { return storage.diagonal[i] != 0; });
   if (domain.method.limited()) {
     limiter = std::make_unique<Limiter>(scheme);
     limiter->adapt_to(equations);
@@ -152,6 +155,7 @@ typename TimeStepper<dim>::Implementation::State TimeStepper<dim>::Implementatio
 
   ThetaStep &theta_step = step_of_size(step);
   theta_step.take(now.u, next.u, limiter.get(), next.ledger);
+  refuse_noise(domain.method, theta_step.solver().uncertainty());
   report.name = theta_step.solver().name();
   report.iterations += theta_step.solver().take_iterations();
   report.residual = theta_step.solver().relative_residual();

@@ -1,9 +1,10 @@
+#include "solvers/well_posed.h"
+
 #include <eave/solvers/solve.h>
 
 #include "base/parallel.h"
 #include "base/words.h"
 #include "schemes/spread.h"
-#include "solvers/system_data.h"
 #include "solvers/warnings.h"
 
 #include <map>
@@ -29,9 +30,7 @@ std::optional<Index> unreached_vertex(const SystemData &data, const Anchors &anc
 
 // The matrix is singular if the columns of some set of vertices sum to zero within it, so that
 // matter cannot get out; or if its rows do, so that nothing there determines a constant.
-template <int dim>
-void require_well_posed(const System<dim> &system) {
-  const SystemData &data = system.implementation();
+void require_anchors(const SystemData &data, const std::function<bool(Index)> &stores) {
   const Operator &matrix = data.equations.transport;
   const Graph &graph = data.scheme.graph;
   const auto exceeds_round_off = [&](Index i, double value) {
@@ -42,8 +41,9 @@ void require_well_posed(const System<dim> &system) {
     return std::abs(value) > (data.domain.fields.potential ? 1e-8 : 1e-12) * size;
   };
   const auto drains = [&](Index i) {
-    return matrix.diagonal[i] != 0 && (data.domain.problem.form == Form::conservative ||
-                                       exceeds_round_off(i, matrix.diagonal[i]));
+    return stores(i) ||
+           (matrix.diagonal[i] != 0 && (data.domain.problem.form == Form::conservative ||
+                                        exceeds_round_off(i, matrix.diagonal[i])));
   };
   // Where the true transport keeps constants, what a scheme's own flows add to a row sum is no
   // anchor.
@@ -53,6 +53,8 @@ void require_well_posed(const System<dim> &system) {
   for_each_owned(data.domain.layout, data.equations.boundary,
                  [&](Index i, const HalfEdge &half) { leaving[i] += half.flow; });
   const auto weighs = [&](Index i) {
+    if (stores(i))
+      return true;
     if (!keeps_constants)
       return exceeds_round_off(i, matrix.row_sum(i));
     const auto flow = leaving.find(i);
@@ -70,33 +72,39 @@ void require_well_posed(const System<dim> &system) {
 
   const auto at = [&](Index vertex) { return place(data.domain.point_of(vertex)); };
   const auto is_idle = [&](Index i) {
-    return data.domain.fixed[i] == 0 && matrix.negligible(i) == 0;
+    bool idle = data.domain.fixed[i] == 0 && !stores(i) && matrix.diagonal[i] == 0;
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
+      idle = idle && matrix.conductance[link] == 0 && matrix.flow[link] == 0;
+    return idle;
   };
   if (const auto idle = first_vertex_where(data.domain.layout, is_idle))
     throw SolveError("There is no transport and no reaction at " + at(*idle) +
                      ", so the steady problem does not determine u there. Give it some Diffusion, "
-                     "Velocity or Reaction, or solve in time.");
+                     "Velocity or Reaction, or solve in time with some Storage.");
 
   const auto any_link = [](Index, bool) { return true; };
   auto floating = unreached_vertex(data, drains, any_link);
   if (!floating)
     floating = unreached_vertex(data, weighs, any_link);
   if (floating)
-    throw SolveError(
-        "On the piece of the mesh that holds " + at(*floating) +
-        " the steady solution is fixed only up to a constant, if there is one at all. A "
-        "dirichlet or robin boundary on that piece would fix it, and so would a Reaction, "
-        "or solving in time.");
+    throw SolveError("On the piece of the mesh that holds " + at(*floating) +
+                     " the steady solution is fixed only up to a constant, if there is one at all. "
+                     "A dirichlet or robin boundary on that piece would fix it, and so would a "
+                     "Reaction, or solving in time with some Storage.");
   if (trapped)
-    throw SolveError(
-        "What the flow carries to " + at(*trapped) +
-        " can neither leave nor decay, and there is too little diffusion to bring it back, so "
-        "there is no steady solution. Make the boundary there outflow or dirichlet, add "
-        "Diffusion or Reaction, or solve in time.");
+    throw SolveError("What the flow carries to " + at(*trapped) +
+                     " can neither leave nor decay, and there is too little diffusion to bring it "
+                     "back, so there is no steady solution. Open a sealed side that the flow runs "
+                     "into, add Diffusion or Reaction, or solve in time with some Storage.");
   throw SolveError(
       "No boundary value reaches " + at(*undetermined) +
       ", so the steady solution there is fixed only up to a constant. Give a dirichlet, robin or "
       "flux condition where the flow enters, or add Diffusion or Reaction.");
+}
+
+template <int dim>
+void require_well_posed(const System<dim> &system) {
+  require_anchors(system.implementation(), [](Index) { return false; });
 }
 
 template void require_well_posed(const System<2> &);

@@ -102,6 +102,29 @@ TEST(Numbers, ARecirculatingWindKeepsAConstant) {
   }
 }
 
+TEST(Numbers, SolutionsStayRightHoweverBadTheConditioning) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 16);
+  const auto expect_right = [&](const Problem<2> &problem, const char *exact) {
+    for (const char *method : {"monotone", "sharp"}) {
+      const Solution solution = solve(mesh, problem, {method});
+      for (Index vertex = 0; vertex < mesh.n_vertices(); ++vertex)
+        ASSERT_NEAR(solution.values[vertex] / formula(exact).value(mesh.vertex(vertex)), 1, 1e-9)
+            << exact << ' ' << method;
+      if (problem.velocity.constant() != Vector())
+        break; // sharp is not exact for exponentials
+    }
+  };
+  expect_right(channel(0.025, 1, {side("left", Type::dirichlet, 1.)}), "exp(40*x)");
+  expect_right(channel(0.005, 1, {side("left", Type::neumann), side("right", Type::dirichlet, 1.)}),
+               "1");
+  Problem<2> well = channel(1, 0, {side("left", Type::dirichlet, 1.)});
+  well.potential = formula("-60*sin(pi*x)");
+  expect_right(well, "exp(60*sin(pi*x))");
+  Problem<2> contrast = channel(1, 0, {side("left", Type::dirichlet, 1.)});
+  contrast.regions = {{"clay", {"all"}, [](const Point &p) { return p[0] < 0.5; }, 1e-14}};
+  expect_right(contrast, "1");
+}
+
 TEST(Numbers, TinyEdgesCostNoDigits) {
   MeshDescription<2> description;
   description.points = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0.4, 0.5}, {0.4 + 1e-13, 0.5 + 2e-14}};

@@ -7,7 +7,8 @@ TEST(Physics, WithoutDiffusionTheInflowIsCarriedAlong) {
   const auto profile = formula("y*(1-y)");
   const Problem<2> problem =
       channel(0, 1, {side("left", Type::dirichlet, profile), side("right", Type::outflow)});
-  EXPECT_LT(max_error(mesh, solve(mesh, problem), profile), 1e-15);
+  for (const char *method : {"monotone", "sharp"})
+    EXPECT_LT(max_error(mesh, solve(mesh, problem, {method}), profile), 1e-15) << method;
 }
 
 TEST(Physics, WhatASourceGivesLeavesDownstream) {

@@ -105,6 +105,34 @@ TEST(Time, AnInletThatOpensLaterIsNotTakenForAWall) {
   EXPECT_LT(max_error(mesh, run_until(10, System<2>(mesh, problem), 100), 1.), 1e-6);
 }
 
+TEST(Time, ShortPulsesAndPeriodsDoNotHideInAStep) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 2);
+  Problem<2> problem = channel(1, 0, {});
+  for (const auto &[source, total] :
+       {std::pair("t > 33 & t < 34", 1.), {"t < 0.1", 0.1}, {"max(0, sin(2*pi*t))", 100 / M_PI}}) {
+    problem.source = formula(source);
+    EXPECT_NEAR(run_until(100, System<2>(mesh, problem)).integral, total, 0.01 * total) << source;
+  }
+}
+
+TEST(Time, TheLongestStepsKeepTheMass) {
+  const Mesh<2> mesh = generate_mesh<2>("lloyd", 12);
+  Problem<2> problem = channel(1, 0, {});
+  problem.initial_value = formula("x");
+  const System<2> system(mesh, problem);
+  const double mass = TimeStepper<2>(system).solution().integral;
+  for (const double step : {1e7, 1e9, 1e11, 1e13, 1e17, 1e40})
+    EXPECT_LT(max_error(mesh, run_until(step, system, 1), mass), 1e-7) << step;
+}
+
+TEST(Time, WithoutStorageAFreeConstantIsNamed) {
+  const Mesh<2> mesh = generate_mesh<2>("lloyd", 4);
+  Problem<2> problem = channel(1, 0, {});
+  problem.storage = 0.;
+  EXPECT_SAYS(message_of<SolveError>([&] { run_until(1, System<2>(mesh, problem)); }),
+              "only up to a constant");
+}
+
 TEST(Time, StatesBetweenStepsAreInterpolatedAndValuesCanBeReplaced) {
   const Mesh<2> mesh = generate_mesh<2>("lloyd", 4);
   Problem<2> problem = channel(1, 0, {});

@@ -25,6 +25,16 @@ std::unique_ptr<Inverse> make_incomplete_lu(const FreeMatrix &matrix);
 /// UMFPACK's factors, for one rank.
 std::unique_ptr<Inverse> make_umfpack(const FreeMatrix &matrix);
 
+/// Whether the matrix is on one rank, has no positive entry beside the diagonal, and has no
+/// negative sum among its columns or among its rows.
+bool suits_elimination(const FreeMatrix &matrix);
+
+/// Factors of such a matrix, computed without a single subtraction: each pivot is the sum of its
+/// column's surplus and of the entries below it (Grassmann, Taksar and Heyman, 1985). Every value
+/// of the solution is then right to round-off, however badly the matrix is conditioned, as in a
+/// deep well of a potential. It is several times slower than UMFPACK on a large system.
+std::unique_ptr<Inverse> make_elimination(const FreeMatrix &matrix);
+
 /// The factors of MUMPS through Trilinos, for several ranks.
 std::unique_ptr<Inverse> make_mumps(const FreeMatrix &matrix);
 

@@ -47,6 +47,26 @@ LinearSolver::LinearSolver(const Operator &matrix, const std::vector<char> &fixe
     ways = {sweeps, direct};
   else
     ways = {sweeps, aggregation, hypre, incomplete, direct};
+  if (graded && n <= small_system)
+    turn_to_elimination();
+}
+
+void LinearSolver::move_to(std::size_t way) {
+  krylov.reset();
+  inverse.reset();
+  current = way;
+  n_unchecked_corrections = 0;
+  gain = 0;
+  gain_is_known = false;
+}
+
+bool LinearSolver::turn_to_elimination() {
+  if (options.type == SolverType::iterative || ways[current].make == make_elimination ||
+      !suits_elimination(free))
+    return false;
+  ways.push_back({"elimination without subtraction", make_elimination, {}});
+  move_to(ways.size() - 1);
+  return true;
 }
 
 void LinearSolver::try_all_ways(const std::function<void()> &attempt) {
@@ -59,7 +79,9 @@ void LinearSolver::try_all_ways(const std::function<void()> &attempt) {
       }
       return attempt();
     } catch (const SolverFailure &failure) {
-      if (current + 1 == ways.size())
+      if (current + 1 < ways.size())
+        move_to(current + 1);
+      else if (!turn_to_elimination())
         throw SolveError(
             ways[current].patience
                 ? "The linear solver did not converge: with " + name() + ", " + failure.reason +
@@ -68,12 +90,6 @@ void LinearSolver::try_all_ways(const std::function<void()> &attempt) {
                 : "The direct solver " + name() + " failed: " + failure.reason +
                       ". Check that what enters can leave or decay everywhere; 'eave check' says "
                       "whether the method suits the mesh.");
-      krylov.reset();
-      inverse.reset();
-      ++current;
-      n_unchecked_corrections = 0;
-      gain = 0;
-      gain_is_known = false;
     }
 }
 
@@ -108,7 +124,26 @@ void LinearSolver::correct(const Values &load, const Values &u, Values &change, 
 }
 
 void LinearSolver::solve(const Values &load, Values &u) {
-  try_all_ways([&] { refine(load, u); });
+  const auto attempt = [&] {
+    ways[current].make == make_elimination ? eliminate(load, u) : refine(load, u);
+  };
+  try_all_ways(attempt);
+  if (last_uncertainty > options.tolerance && last_uncertainty > 1e-11 && turn_to_elimination())
+    try_all_ways(attempt);
+}
+
+// A residual would bring back the subtractions, so this starts from 0 and corrects nothing.
+void LinearSolver::eliminate(const Values &load, Values &u) {
+  Values found(free.n_rows());
+  for_each_index(free.n_rows(), [&](Index i) { u[i] = free.fixed[i] == 0 ? 0 : u[i]; });
+  update_residual(load, u);
+  invert_residual(found, 0);
+  for_each_index(free.n_rows(), [&](Index i) { u[i] += found[i]; });
+  const double scale = std::max(largest_size(free.layout(), u), smallest_scale);
+  if (!std::isfinite(scale))
+    throw SolverFailure{"the solution is too large for a double"};
+  last_residual = update_residual(load, u) / scale;
+  last_uncertainty = 0;
 }
 
 void LinearSolver::refine(const Values &load, Values &u) {

@@ -25,6 +25,10 @@ public:
   /// Sets `change` to roughly what `u` lacks: one correction, good to the factor `reduction`.
   void correct(const Values &load, const Values &u, Values &change, double reduction);
 
+  /// Turns to the elimination that no conditioning disturbs. False if the matrix or the options
+  /// rule that out, or it is in use already.
+  bool turn_to_elimination();
+
   const std::string &name() const { return ways[current].name; }
   /// The Krylov iterations since the last call.
   unsigned int take_iterations() { return std::exchange(iterations, 0); }
@@ -41,8 +45,10 @@ private:
     std::optional<Patience> patience;
   };
 
+  void move_to(std::size_t way);
   void try_all_ways(const std::function<void()> &attempt);
   void refine(const Values &load, Values &u);
+  void eliminate(const Values &load, Values &u);
   /// Returns the largest scaled entry.
   double update_residual(const Values &load, const Values &u);
   void invert_residual(Values &change, double reduction);
