@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 HERE = Path(__file__).resolve().parent
 WINDS = ["skew", "recirculating"]
 CASES = [(wind, eps) for wind in WINDS for eps in ["1", "1e-3", "1e-8"]]
-PEER_SOLVERS = ["umfpack", "boomeramg", "ilu"]
+PEER_SOLVERS = ["umfpack", "boomeramg", "ilu4", "ilu0"]
 STAGES = ["mesh", "preparation", "assembly", "solve"]
 PARTS = ["sizes", "peers", "growth", "sharp", "parallel"]
 
@@ -119,13 +119,13 @@ class Bench:
         (self.scratch / "peer.csv").unlink()
         return float(np.abs(difference).max())
 
-    def best_peer_solver(self, wind: str, eps: str, n: int) -> str:
+    def best_peer_solver(self, wind: str, eps: str, n: int) -> tuple[str, float]:
         seconds: dict[str, float] = {}
         for solver in PEER_SOLVERS:
             seconds[solver] = self.peer(
                 solver, wind, eps, n, limit=min([900, *seconds.values()])
             ).seconds
-        return min(seconds, key=lambda solver: seconds[solver])
+        return min(seconds.items(), key=lambda entry: entry[1])
 
     def sizes(self, resolutions: Iterable[int]) -> None:
         table(
@@ -175,12 +175,10 @@ class Bench:
             "Peers against `supg`",
         )
         for wind, eps in CASES:
-            solver = self.best_peer_solver(wind, eps, n // 2)
+            solver, deal_ii = self.best_peer_solver(wind, eps, n)
             difference = max(self.disagreement(peer, wind, eps) for peer in ["freefem", solver])
             ours = self.eave(wind, eps, n)
-            freefem, deal_ii = (
-                self.peer(peer, wind, eps, n).seconds for peer in ["freefem", solver]
-            )
+            freefem = self.peer("freefem", wind, eps, n).seconds
             row(
                 wind,
                 eps,

@@ -1,6 +1,6 @@
 // SUPG with the optimal parameter as a deal.II user would write it, for benchmarks/speed.py.
 // Arguments: cells a side, diffusion, wind (0 skew, 1 recirculating), a file for the values or -,
-// and the solver: umfpack, ilu or boomeramg.
+// and the solver: umfpack, ilu0, ilu4 or boomeramg.
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/quadrature_lib.h>
@@ -31,6 +31,10 @@ namespace {
 
 using namespace dealii;
 
+bool needs_petsc(const std::string &solver) {
+  return solver == "boomeramg" || solver == "ilu4";
+}
+
 class Supg {
 public:
   Supg(unsigned int n, double diffusion, bool closed_streamlines)
@@ -51,7 +55,7 @@ public:
   }
 
   void solve(const std::string &solver) {
-    if (solver == "ilu" && !recirculating)
+    if (solver.rfind("ilu", 0) == 0 && !recirculating)
       DoFRenumbering::downstream(dofs, wind({}), true);
     for_each_vertex([&](types::global_dof_index dof, const Point<2> &p) {
       if (std::max(std::abs(p[0]), std::abs(p[1])) == 1 && !constraints.is_constrained(dof)) {
@@ -64,8 +68,8 @@ public:
     DynamicSparsityPattern couplings(dofs.n_dofs());
     DoFTools::make_sparsity_pattern(dofs, couplings, constraints, false);
     solution.reinit(dofs.n_dofs());
-    solver == "boomeramg" ? solve_with_petsc(couplings)
-                          : solve_with_deal_ii(couplings, solver == "ilu");
+    needs_petsc(solver) ? solve_with_petsc(couplings, solver == "boomeramg")
+                        : solve_with_deal_ii(couplings, solver == "ilu0");
     constraints.distribute(solution);
   }
 
@@ -157,7 +161,7 @@ private:
     }
   }
 
-  void solve_with_petsc(const DynamicSparsityPattern &couplings) {
+  void solve_with_petsc(const DynamicSparsityPattern &couplings, bool multigrid) {
     const IndexSet all = dofs.locally_owned_dofs();
     PETScWrappers::MPI::SparseMatrix matrix;
     matrix.reinit(all, all, couplings, MPI_COMM_WORLD);
@@ -166,8 +170,11 @@ private:
     matrix.compress(VectorOperation::add);
     load.compress(VectorOperation::add);
     ReductionControl control(300, 0, 1e-10);
-    PETScWrappers::SolverGMRES(control, MPI_COMM_WORLD)
-        .solve(matrix, found, load, PETScWrappers::PreconditionBoomerAMG(matrix));
+    PETScWrappers::SolverGMRES gmres(control, MPI_COMM_WORLD);
+    if (multigrid)
+      gmres.solve(matrix, found, load, PETScWrappers::PreconditionBoomerAMG(matrix));
+    else
+      gmres.solve(matrix, found, load, PETScWrappers::PreconditionILU(matrix, {4}));
     solution = found;
   }
 
@@ -187,7 +194,7 @@ int main(int argc, char **argv) {
   try {
     const std::vector<std::string> arguments(argv, argv + argc);
     std::optional<Utilities::MPI::MPI_InitFinalize> mpi;
-    if (arguments.at(5) == "boomeramg")
+    if (needs_petsc(arguments.at(5)))
       mpi.emplace(argc, argv);
     Supg supg(std::stoi(arguments[1]), std::stod(arguments[2]), arguments[3] == "1");
     supg.solve(arguments[5]);

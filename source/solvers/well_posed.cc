@@ -91,8 +91,13 @@ void require_anchors(const SystemData &data, const std::function<bool(Index)> &s
                      " the steady solution is fixed only up to a constant, if there is one at all. "
                      "A dirichlet or robin boundary on that piece would fix it, and so would a "
                      "Reaction, or solving in time with some Storage.");
+  const auto is_dead_end = [&](Index i) {
+    return data.domain.fixed[i] == 0 && !stores(i) && matrix.diagonal_entry(i) == 0;
+  };
+  const auto dead_end = first_vertex_where(data.domain.layout, is_dead_end);
   if (trapped)
-    throw SolveError("What the flow carries to " + at(*trapped) +
+    throw SolveError("What the flow carries " +
+                     (dead_end ? "to " + at(*dead_end) : "past " + at(*trapped)) +
                      " can neither leave nor decay, and there is too little diffusion to bring it "
                      "back, so there is no steady solution. Open a sealed side that the flow runs "
                      "into, add Diffusion or Reaction, or solve in time with some Storage.");

@@ -87,7 +87,7 @@ void LinearSolver::try_all_ways(const std::function<void()> &attempt) {
                 ? "The linear solver did not converge: with " + name() + ", " + failure.reason +
                       ". Set Solver/Type to auto or direct, or raise Solver/Tolerance or "
                       "Solver/Maximum iterations."
-                : "The direct solver " + name() + " failed: " + failure.reason +
+                : "The direct solve (" + name() + ") failed: " + failure.reason +
                       ". Check that what enters can leave or decay everywhere; 'eave check' says "
                       "whether the method suits the mesh.");
     }
