@@ -208,8 +208,15 @@ void Limiter::link_fluxes(const Values &u, Array<double> &fluxes) {
 // The bounds need only that a flux is below twice the strength times the room, with any steepness.
 // The limiter stays well inside that, so a flux that is cut back to the limiter's own maximum is
 // safe from small changes of u, and the cuts soon end.
-void Limiter::restrain(const Values &u, Array<double> &fluxes, Values &net) {
+void Limiter::restrain(const Values &u, double lower, double upper, double slack,
+                       Array<double> &fluxes, Values &net) {
   survey(u);
+  // Without slack, each cut would call for the next one downstream, all along a streamline.
+  for_each_index(surroundings.size(), [&](Index i) {
+    Surroundings &around = surroundings[i];
+    around.low = std::min(around.low, std::max(around.low - slack, lower));
+    around.high = std::max(around.high, std::min(around.high + slack, upper));
+  });
   for_each_index(graph.n_rows(), [&](Index i) {
     double sum = 0;
     for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {

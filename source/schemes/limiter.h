@@ -18,8 +18,9 @@ public:
   /// What it sends along each link.
   void link_fluxes(const Values &u, Array<double> &fluxes);
   /// Cuts back those of the given fluxes that could make a new extreme at `u`, and sums them as
-  /// net_fluxes() does.
-  void restrain(const Values &u, Array<double> &fluxes, Values &net);
+  /// net_fluxes() does. Between `lower` and `upper`, extremes of the size `slack` may pass.
+  void restrain(const Values &u, double lower, double upper, double slack, Array<double> &fluxes,
+                Values &net);
 
 private:
   /// The gradient at a vertex, and the extremes over it and its neighbours.

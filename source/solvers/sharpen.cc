@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "schemes/limiter.h"
 #include "solvers/anderson.h"
+#include "solvers/bounds.h"
 
 namespace eave {
 namespace {
@@ -50,12 +51,13 @@ Sharpened sharpen(const Scheme &scheme, const Equations &equations, const Solver
   Sharpened result{Values(layout.n_owned())};
   Values &load = result.load, change(load.size());
   const double scale = largest_size(layout, u);
+  const Bounds range = range_of(layout, u);
 
   for (; scale > 0; ++result.iterations) {
     if (anderson)
       limiter.net_fluxes(u, load);
     else
-      limiter.restrain(u, frozen, load);
+      limiter.restrain(u, range.lower, range.upper, *result.frozen_at * scale, frozen, load);
     if (result.iterations == 0 && largest_size(layout, load) == 0)
       break;
     for_each_index(load.size(), [&](Index i) { load[i] = equations.load[i] - load[i]; });

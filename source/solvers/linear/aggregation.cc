@@ -7,31 +7,37 @@ namespace {
 
 constexpr Index unpaired = invalid_index - 1;
 
-using Pair = std::array<Index, 2>;
+/// Two unknowns, and up to two more that found no partner of their own. The rest is
+/// `invalid_index`.
+using Pair = std::array<Index, 4>;
 
-/// The second of a pair is `invalid_index` if no strong neighbour was left.
 std::vector<Pair> find_pairs(const LevelMatrix &matrix, Array<Index> &pair_of) {
   std::vector<Pair> pairs;
   pairs.reserve(matrix.size());
   for (Index i = 0; i < matrix.size(); ++i) {
     if (pair_of[i] != unpaired)
       continue;
-    Index partner = invalid_index;
-    double strongest = 0, best = 0;
-    for (Index k = matrix.offsets[i]; k < matrix.offsets[i + 1]; ++k) {
-      strongest = std::max(strongest, matrix.strengths[k]);
-      // Near ties go to the first, so that round-off does not break the pattern on a regular grid.
-      if (pair_of[matrix.columns[k]] == unpaired && matrix.strengths[k] > 1.01 * best) {
-        best = matrix.strengths[k];
-        partner = matrix.columns[k];
-      }
+    // Near ties go to the first, so that round-off does not break the pattern on a regular grid.
+    const auto strongest_where = [&](const auto &qualifies) {
+      std::pair<double, Index> best = {0, invalid_index};
+      for (Index k = matrix.offsets[i]; k < matrix.offsets[i + 1]; ++k)
+        if (matrix.strengths[k] > 1.01 * best.first && qualifies(pair_of[matrix.columns[k]]))
+          best = {matrix.strengths[k], matrix.columns[k]};
+      return best;
+    };
+    const auto [top, strongest] = strongest_where([](Index pair) { return pair != invalid_index; });
+    const auto [strength, partner] = strongest_where([](Index pair) { return pair == unpaired; });
+    if (partner != invalid_index && strength >= top / 4) {
+      pair_of[i] = pair_of[partner] = pairs.size();
+      pairs.push_back({i, partner, invalid_index, invalid_index});
+    } else if (strongest != invalid_index && pairs[pair_of[strongest]].back() == invalid_index) {
+      // Left alone, it would stay alone on every level, and the levels would stop shrinking.
+      Pair &joined = pairs[pair_of[i] = pair_of[strongest]];
+      *std::find(joined.begin(), joined.end(), invalid_index) = i;
+    } else {
+      pair_of[i] = pairs.size();
+      pairs.push_back({i, invalid_index, invalid_index, invalid_index});
     }
-    if (best < strongest / 4)
-      partner = invalid_index;
-    pair_of[i] = pairs.size();
-    if (partner != invalid_index)
-      pair_of[partner] = pairs.size();
-    pairs.push_back({i, partner});
   }
   return pairs;
 }

@@ -20,7 +20,7 @@ struct LevelMatrix {
   Array<double> strengths;
 };
 
-/// Groups of up to four strongly coupled unknowns, each of which is one unknown of the next level.
+/// Groups of about four strongly coupled unknowns, each of which is one unknown of the next level.
 struct Coarsening {
   /// `invalid_index` for an unknown whose diagonal rules its row, so that smoothing is enough for
   /// it.
