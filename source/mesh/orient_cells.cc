@@ -15,7 +15,7 @@ bool is_strictly_convex(const CellGeometry &cell) {
     const double turn = orientation(cell[i], cell[j], cell[k]);
     n_left += turn > 0;
     n_right += turn < 0;
-    n_peaks += (cell[i][0] < cell[j][0]) & (cell[k][0] <= cell[j][0]);
+    n_peaks += (cell[i][0] < cell[j][0]) && (cell[k][0] <= cell[j][0]);
   }
   return n_peaks == 1 && std::max(n_left, n_right) == cell.size();
 }
