@@ -29,9 +29,10 @@ Projection::Defects Projection::apply(Flows &flows) {
     const double defect = total(sums.net) / total(sums.size);
     defects.at_vertices = std::max(defects.at_vertices, defect);
     if (round > 0 || !sums.balanced(team, 1e-9)) {
-      // Even if all that is left took one route, it would be a millionth of a usual flow.
-      const double reduction = 1e-6 / (defect * scheme.domain.layout.n_global());
-      subtract_gradient(sums.net, round > 0 ? 1e-7 : std::clamp(reduction, 1e-7, 1e-2), flows);
+      // What is left depends on the solver, and so on the number of ranks. This keeps it out of
+      // sight.
+      const double reduction = 1e-12 / defect;
+      subtract_gradient(sums.net, round > 0 ? 1e-7 : std::clamp(reduction, 1e-10, 1e-2), flows);
       sums = VertexFlows(scheme.graph, flows);
     }
     route_remainders(sums, flows);

@@ -32,7 +32,7 @@ LinearSolver::LinearSolver(const Operator &matrix, const std::vector<char> &fixe
   const Way sweeps{"GMRES with downwind sweeps", make_downwind_sweeps,
                    Patience{2 + 4 * n_ranks, 10 + 2 * n_ranks}};
   const Way aggregation{"FGMRES with aggregation multigrid", make_aggregation_multigrid,
-                        Patience{12, 9, true}};
+                        Patience{5, 9, true}};
   const Way hypre{"GMRES with BoomerAMG", make_boomer_amg, Patience{25, 12}};
   const Way incomplete{"GMRES with incomplete LU", make_incomplete_lu,
                        Patience{options.type == SolverType::iterative ? 500U : 50U, 50}};
