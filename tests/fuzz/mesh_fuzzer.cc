@@ -5,7 +5,9 @@
 #include <eave/mesh/mesh.h>
 
 #include "base/words.h"
+#include "mesh/readers/budget_samples.h"
 #include "mesh/readers/formats.h"
+#include "mesh/readers/modflow/cell_budget.h"
 #include "mesh/readers/readers.h"
 #include "mesh/readers/volume_samples.h"
 
@@ -110,6 +112,9 @@ void write_seeds(const std::filesystem::path &corpus) {
   sets.merge(eave::test::exodus_house());
   samples.push_back({"sets.e", eave::test::netcdf_file(sets), false});
   samples.push_back({"rows.grb", eave::test::grb_sample(true), false});
+  samples.push_back(
+      {"flows.cbc",
+       eave::test::connected_grb_sample() + file_separator + eave::test::budget_sample(), false});
   for (const int bits : {0, 32, 64}) {
     std::string files;
     for (const auto &[name, content] : eave::test::openfoam_house(bits))
@@ -147,6 +152,19 @@ void check_mesh(eave::MeshDescription<dim> &description) {
     std::abort();
 }
 
+/// The content is a .grb file and then its budget.
+void check_budget(std::string_view content) {
+  namespace modflow = eave::readers::modflow;
+  const std::string_view grid = content.substr(0, content.find(file_separator));
+  content.remove_prefix(std::min(content.size(), grid.size() + 1));
+  const modflow::CellBudget budget =
+      modflow::parse_cell_budget(content, modflow::parse_connections(grid));
+  for (const modflow::SavedStep &step : budget.steps)
+    if (step.face_flows.size() != budget.connections.cells.size() ||
+        step.packages.size() != budget.packages.size())
+      std::abort();
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerInitialize(int *, char ***arguments) {
@@ -175,6 +193,10 @@ extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
     split_files(content,
                 {"boundary", "cellZones", "faceZones", "faces", "neighbour", "owner", "points"});
   try {
+    if (ending == ".cbc") {
+      check_budget(content);
+      return 0;
+    }
     // netCDF does crash on damaged files.
     auto description = ending == ".foam"
                            ? eave::readers::read_openfoam(workplace)

@@ -1,91 +1,64 @@
+#include "mesh/readers/modflow/binary_grid.h"
+
 #include "base/text_file.h"
-#include "mesh/readers/binary.h"
 #include "mesh/readers/modflow/layered_grid.h"
 #include "mesh/readers/readers.h"
-#include "mesh/readers/scanner.h"
 
 namespace eave::readers {
 namespace modflow {
+
+BinaryGridFile::BinaryGridFile(std::string_view bytes) : in(bytes) {
+  in.set_binary();
+  kind = lower_case(header_value("GRID"));
+  if (kind != "dis" && kind != "disv")
+    in.fail("The grid is of the type " + in_quotes(kind) + ". Only DIS and DISV are read.");
+  header_value("VERSION");
+  const std::size_t n_lines = header_count("NTXT"), line_length = header_count("LENTXT");
+  std::vector<std::string_view> lines(in.check_count(n_lines, "variables", line_length));
+  for (std::string_view &line : lines)
+    line = in.bytes(line_length);
+  for (const std::string_view line : lines)
+    read_variable(line);
+  if (!in.remainder().empty())
+    in.fail("The file goes on after its last variable.");
+}
+
+std::string_view BinaryGridFile::header_value(std::string_view keyword) {
+  constexpr std::size_t line_length = 50;
+  Scanner line(in.bytes(line_length));
+  if (!line.accept(keyword))
+    in.expected(in_quotes(keyword) + ", as in a binary grid file of MODFLOW 6", line.word());
+  return line.word();
+}
+
+std::size_t BinaryGridFile::header_count(std::string_view keyword) {
+  const std::string_view word = header_value(keyword);
+  const long value = parse_integer(word).value_or(0);
+  if (value <= 0)
+    in.expected("a count after " + in_quotes(keyword), word);
+  return value;
+}
+
+void BinaryGridFile::read_variable(std::string_view text) {
+  Scanner line(text, '#');
+  const std::string name(line.word());
+  const std::string kind_of_number = lower_case(line.word());
+  const auto type = number_type(kind_of_number == "integer"     ? "int32"
+                                : kind_of_number == "double"    ? "float64"
+                                : kind_of_number == "single"    ? "float32"
+                                : kind_of_number == "character" ? "uint8"
+                                                                : "");
+  if (!type || !line.accept("NDIM") || !parse_integer(line.word()))
+    in.fail("The header does not give the type and the size of " + in_quotes(name) + ".");
+  std::size_t n = 1;
+  while (!line.at_end()) {
+    const long extent = parse_integer(line.word()).value_or(-1);
+    n *= in.check_count(extent, "numbers", n * type->size);
+  }
+  variables[name] = {*type, in.bytes(n * type->size)};
+}
+
 namespace {
-
-/// A .grb file: lines of fixed length that name the variables, and then their bytes.
-class BinaryGridFile {
-public:
-  explicit BinaryGridFile(std::string_view bytes) : in(bytes) {
-    in.set_binary();
-    kind = lower_case(header_value("GRID"));
-    if (kind != "dis" && kind != "disv")
-      in.fail("The grid is of the type " + in_quotes(kind) + ". Only DIS and DISV are read.");
-    header_value("VERSION");
-    const std::size_t n_lines = header_count("NTXT"), line_length = header_count("LENTXT");
-    std::vector<std::string_view> lines(in.check_count(n_lines, "variables", line_length));
-    for (std::string_view &line : lines)
-      line = in.bytes(line_length);
-    for (const std::string_view line : lines)
-      read_variable(line);
-    if (!in.remainder().empty())
-      in.fail("The file goes on after its last variable.");
-  }
-
-  bool has(const std::string &name) const { return variables.count(name) > 0; }
-
-  /// All of a variable, which must have `n` numbers.
-  template <typename Target = double>
-  std::vector<Target> numbers(const std::string &name, std::size_t n) const {
-    const auto entry = variables.find(name);
-    if (entry == variables.end())
-      throw InputError("The file lacks the variable " + name + ".");
-    const auto &[type, bytes] = entry->second;
-    if (bytes.size() != n * type.size)
-      throw InputError("The variable " + name + " has " +
-                       counted(bytes.size() / type.size, "number") + ", but the grid needs " +
-                       std::to_string(n) + ".");
-    return convert<Target>(bytes, type, host_is_big_endian);
-  }
-  std::size_t count(const std::string &name) const { return numbers<Index>(name, 1)[0]; }
-
-  std::string kind;
-
-private:
-  std::string_view header_value(std::string_view keyword) {
-    constexpr std::size_t line_length = 50;
-    Scanner line(in.bytes(line_length));
-    if (!line.accept(keyword))
-      in.expected(in_quotes(keyword) + ", as in a binary grid file of MODFLOW 6", line.word());
-    return line.word();
-  }
-
-  std::size_t header_count(std::string_view keyword) {
-    const std::string_view word = header_value(keyword);
-    const long value = parse_integer(word).value_or(0);
-    if (value <= 0)
-      in.expected("a count after " + in_quotes(keyword), word);
-    return value;
-  }
-
-  /// The line is such as "VERTICES DOUBLE NDIM 2 2 121".
-  void read_variable(std::string_view text) {
-    Scanner line(text, '#');
-    const std::string name(line.word());
-    const std::string kind_of_number = lower_case(line.word());
-    const auto type = number_type(kind_of_number == "integer"     ? "int32"
-                                  : kind_of_number == "double"    ? "float64"
-                                  : kind_of_number == "single"    ? "float32"
-                                  : kind_of_number == "character" ? "uint8"
-                                                                  : "");
-    if (!type || !line.accept("NDIM") || !parse_integer(line.word()))
-      in.fail("The header does not give the type and the size of " + in_quotes(name) + ".");
-    std::size_t n = 1;
-    while (!line.at_end()) {
-      const long extent = parse_integer(line.word()).value_or(-1);
-      n *= in.check_count(extent, "numbers", n * type->size);
-    }
-    variables[name] = {*type, in.bytes(n * type->size)};
-  }
-
-  Scanner in;
-  std::map<std::string, std::pair<NumberType, std::string_view>> variables;
-};
 
 void read_binary_polygons(const BinaryGridFile &file, LayeredGrid &grid) {
   const std::size_t n_vertices = file.count("NVERT");
