@@ -1,9 +1,10 @@
-// A libFuzzer target for parameter files, --set and formulas. scripts/fuzz builds and runs it. An
-// input is tried as each of the three.
+// A libFuzzer target for parameter files, --set, formulas and tables. scripts/fuzz builds and runs
+// it. An input is tried as each of the four.
 
 #include "base/text_file.h"
 #include "base/words.h"
 #include "problem/formula/survey.h"
+#include "problem/tables/reader.h"
 #include "program/parameters/settings.h"
 
 #include <cstdlib>
@@ -31,6 +32,15 @@ std::string rewritten(const std::string &bytes) {
   return parameters.to_text(false);
 }
 
+/// Whatever is accepted as a table must give the value of each row at its argument.
+void read_as_table(const std::string &bytes, const eave::TableOptions &options) {
+  std::vector<std::string> warnings;
+  const eave::DataTable table = eave::read_table_bytes(bytes, "input.csv", options, &warnings);
+  for (std::size_t k = 0; k < table.arguments().size(); ++k)
+    if (table(table.arguments()[k]) != table.values()[k])
+      std::abort();
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerInitialize(int *, char ***arguments) {
@@ -43,6 +53,11 @@ extern "C" int LLVMFuzzerInitialize(int *, char ***arguments) {
         "Study/Sweep=a: 1, 2", "Output/Line=0, 1; 2, max(3, 4)",
         "set Constants = a=1, b=2*\\\n a # c\nsubsection Region \\#\nset Parts = a\\, b, 3\nend\n",
         "subsection Mesh\r\nset Box = 0, 0, 1, 2\r\nset Seed = 4\r\nset Join seams = no\r\nend"})
+    std::ofstream(corpus / std::to_string(++n_seeds)) << seed;
+  for (const char *seed :
+       {"Title\n\nt,a,\"v\"\ns,m,\"\"\"\nm\"\n0,1.5,\"1,234\"\n# c\n2e3,,-3\nTotal,1.5,\n",
+        "sep=;\r\n;t;v;\r\n;0,5;1.234,5;\r\n;1 000;+1,5E-03;\r\n", "# t (s) v\n0 1,5 # c\n1 2\n",
+        "t\t3\tv\n0\t\t1'000\t2\n1\t5%\t1/3/24\n"})
     std::ofstream(corpus / std::to_string(++n_seeds)) << seed;
   std::error_code absent;
   std::filesystem::copy("tests/program/every_key_0.1.prm", corpus, absent);
@@ -61,6 +76,12 @@ extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
                             eave::at_time(eave::SpacePoint(1, 0, 1), 0),
                             eave::at_time(eave::SpacePoint(-1, 2, 1), 0)}});
     formula.parts_in(2);
+  });
+
+  is_accepted([&] { read_as_table(input, {}); });
+  is_accepted([&] {
+    read_as_table(input, {input.find('v') == std::string::npos ? "3" : "v",
+                          eave::Interpolation::step, eave::DecimalMark::comma});
   });
 
   if (input.find('\n') == std::string::npos && input.find('/') < input.find('='))
