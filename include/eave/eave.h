@@ -8,6 +8,7 @@
 /// |---|---|
 /// | Get a mesh | eave::read_mesh(), eave::generate_mesh(), eave::mesh_from_triangulation() |
 /// | State a problem | eave::Problem, eave::Coefficient |
+/// | Add groundwater and field data | eave::Flow, eave::Well, eave::read_table(), eave::FieldData |
 /// | Solve it | eave::solve(), eave::TimeStepper, eave::Solution |
 /// | Take its matrix | eave::System |
 /// | Judge a result | eave::check_monotonicity(), eave::compute_errors() |
@@ -34,6 +35,7 @@
 #include <eave/problem/coefficient.h>
 #include <eave/problem/expression.h>
 #include <eave/problem/problem.h>
+#include <eave/problem/table.h>
 #include <eave/program/program.h>
 #include <eave/schemes/bernoulli.h>
 #include <eave/schemes/methods.h>

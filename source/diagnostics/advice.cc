@@ -35,6 +35,8 @@ std::string on_negative_sums(const Scheme &scheme, const Equations &equations) {
              ", which does not let it out" + rightly;
   if (traits.has_potential)
     return "The drift of the potential gathers matter" + rightly;
+  if (!equations.keeps_constants && scheme.data.water != nullptr)
+    return "A negative Recharge takes water and leaves its matter" + rightly;
   if (!equations.keeps_constants)
     return "The velocity has divergence and gathers matter" + rightly +
            " If it should have none, set Equation/Incompressible to true, or Equation/Form to "

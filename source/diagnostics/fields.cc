@@ -17,8 +17,12 @@ constexpr Effort effort_on_edges{15};
 /// The coefficients of transport on one cell of the mesh at a time.
 class CellCoefficients {
 public:
-  CellCoefficients(const PosedProblem &of_problem, double at_time)
-      : posed(of_problem), time(at_time) {}
+  CellCoefficients(const PosedProblem &of_problem, const Solution &solution)
+      : posed(of_problem),
+        time(solution.time),
+        of_water(solution.flow            ? &solution.flow->velocity
+                 : posed.hydraulics.water ? &posed.hydraulics.water->first->cell_velocities
+                                          : nullptr) {}
 
   void reinit(Index number) {
     cell = number;
@@ -26,8 +30,9 @@ public:
     shape.locate(posed.view, cell);
     const bool by_cell =
         posed.is_sampled(material) && !posed.cell_velocity.empty() && posed.method.guaranteed();
-    velocity = by_cell ? posed.cell_velocity[cell]
-                       : posed.mean_velocity(posed.view.cell(cell), shape.centre, material, time);
+    velocity = of_water != nullptr ? (*of_water)[cell]
+               : by_cell           ? posed.cell_velocity[cell]
+                         : posed.mean_velocity(posed.view.cell(cell), shape.centre, material, time);
     diffusion = total_diffusion(posed.fields, material, shape.centre, velocity, time);
     potentials.clear();
     for (const Index vertex : posed.view.cell(cell))
@@ -107,6 +112,7 @@ private:
 
   const PosedProblem &posed;
   const double time;
+  const std::vector<SpaceVector> *const of_water;
   Index cell = 0;
   Material material = 0;
   ElementShape shape;
@@ -116,10 +122,13 @@ private:
 };
 
 template <typename OfCell>
-auto for_each_cell(const PosedProblem &posed, double time, const OfCell &of_cell) {
+auto for_each_cell(const PosedProblem &posed, const Solution &solution, const OfCell &of_cell) {
+  if (solution.flow && solution.flow->velocity.size() != posed.view.n_cells())
+    throw InputError(
+        "The solution's flow belongs to another mesh than that of the system given with it.");
   std::vector<std::invoke_result_t<OfCell, const CellCoefficients &>> values(posed.view.n_cells());
   for_chunks(values.size(), [&](Index begin, Index end) {
-    CellCoefficients coefficients(posed, time);
+    CellCoefficients coefficients(posed, solution);
     for (Index cell = begin; cell < end; ++cell) {
       coefficients.reinit(cell);
       values[cell] = of_cell(coefficients);
@@ -145,26 +154,41 @@ std::vector<dealii::Tensor<1, dim>> compute_flux(const System<dim> &system,
     if (const Domain *const domain = planar_domain(system.implementation()))
       return planar_flux(*domain, solution);
   const PosedProblem &posed = system.implementation().posed;
-  const std::vector<const RegionFields *> lists = posed.fields.of_diffusion();
+  std::vector<const RegionFields *> lists = posed.fields.of_diffusion();
+  const auto is_even_in_cells = [](const RegionFields *list) {
+    return std::all_of(list->begin(), list->end(), [](const Field &field) {
+      return !field.depends_on_space() || field.is_by_cells();
+    });
+  };
+  lists.erase(std::remove_if(lists.begin(), lists.end(), is_even_in_cells), lists.end());
   const bool may_be_rough = posed.method.is_edge_method() &&
                             (has_functions(lists) ||
                              screen_domain(posed, lists, solution.time).worst > resolved_roughness);
-  return for_each_cell(posed, solution.time,
+  return for_each_cell(posed, solution,
                        [&](const CellCoefficients &cell) -> dealii::Tensor<1, dim> {
                          return in_dimension<dim>(cell.flux(solution.values, may_be_rough));
                        });
 }
 
 template <int dim>
-std::vector<double> compute_peclet_numbers(const System<dim> &system, double time) {
+std::vector<double> compute_peclet_numbers(const System<dim> &system, const Solution &solution) {
   if (const Domain *const domain = planar_domain(system.implementation()))
-    return planar_peclet_numbers(*domain, time);
-  return for_each_cell(system.implementation().posed, time,
+    return planar_peclet_numbers(*domain, solution.time);
+  return for_each_cell(system.implementation().posed, solution,
                        std::mem_fn(&CellCoefficients::peclet_number));
+}
+
+template <int dim>
+std::vector<double> compute_peclet_numbers(const System<dim> &system, double time) {
+  Solution at_time;
+  at_time.time = time;
+  return compute_peclet_numbers(system, at_time);
 }
 
 template std::vector<dealii::Tensor<1, 2>> compute_flux(const System<2> &, const Solution &);
 template std::vector<dealii::Tensor<1, 3>> compute_flux(const System<3> &, const Solution &);
+template std::vector<double> compute_peclet_numbers(const System<2> &, const Solution &);
+template std::vector<double> compute_peclet_numbers(const System<3> &, const Solution &);
 template std::vector<double> compute_peclet_numbers(const System<2> &, double);
 template std::vector<double> compute_peclet_numbers(const System<3> &, double);
 

@@ -3,60 +3,10 @@
 #include "base/parallel.h"
 #include "mesh/delaunay/cell_triangulator.h"
 #include "mesh/polyhedra/cell_prober.h"
+#include "mesh/probe_candidate.h"
 
 namespace eave {
-
-/// A probe for one of the points, and how far from the point it stands.
-template <int dim>
-struct ProbeCandidate {
-  Index point;
-  double distance;
-  Probe<dim> probe;
-};
-
 namespace {
-
-/// How far outside a mesh a point may lie. Files with nine or ten digits miss a side of their
-/// domain by 5e-10 of its size, and far from the origin the spacing of doubles adds to that.
-template <int dim>
-double reach_of_probes(const Mesh<dim> &mesh) {
-  const auto &[lower, upper] = mesh.bounding_box();
-  constexpr double share_of_size = 2e-9, share_of_coordinates = 1e-15;
-  return share_of_size * lower.distance(upper) +
-         share_of_coordinates * std::max(lower.norm(), upper.norm());
-}
-
-/// The place in a triangle that is nearest to a point.
-ProbeCandidate<2> nearest_in_triangle(const Mesh<2> &mesh, Index cell,
-                                      const std::array<Index, 3> &vertices,
-                                      const PointSearch::Item &target) {
-  const auto corner = [&](unsigned int k) -> const auto & {
-    return mesh.vertex(vertices[k % 3]);
-  };
-  std::array<double, 3> areas{};
-  for (unsigned int k = 0; k < 3; ++k)
-    areas[k] = orientation(target.point, corner(k + 1), corner(k + 2));
-  if (std::min({areas[0], areas[1], areas[2]}) >= 0) {
-    const double sum = areas[0] + areas[1] + areas[2];
-    return {target.index, 0., {vertices, {areas[0] / sum, areas[1] / sum, areas[2] / sum}, cell}};
-  }
-
-  ProbeCandidate<2> best = {
-      target.index, std::numeric_limits<double>::infinity(), {vertices, {}, cell}};
-  for (unsigned int k = 0; k < 3; ++k) {
-    const dealii::Tensor<1, 2> side = corner(k + 1) - corner(k), offset = target.point - corner(k);
-    const double share = std::clamp(offset * side / side.norm_square(), 0., 1.);
-    // Never 0, so that a triangle which holds the point wins.
-    const double distance = (offset - share * side).norm() + std::numeric_limits<double>::min();
-    if (distance < best.distance) {
-      best.distance = distance;
-      best.probe.weights = {};
-      best.probe.weights[k] = 1 - share;
-      best.probe.weights[(k + 1) % 3] = share;
-    }
-  }
-  return best;
-}
 
 template <int dim, typename Vertices>
 SearchBox<dim> box_of_vertices(const Mesh<dim> &mesh, const Vertices &vertices) {
@@ -117,6 +67,37 @@ std::vector<ProbeCandidate<3>> probes_in_cells(const Mesh<3> &mesh, Index begin,
 }
 
 } // namespace
+
+ProbeCandidate<2> nearest_in_triangle(const Mesh<2> &mesh, Index cell,
+                                      const std::array<Index, 3> &vertices,
+                                      const PointSearch::Item &target) {
+  const auto corner = [&](unsigned int k) -> const auto & {
+    return mesh.vertex(vertices[k % 3]);
+  };
+  std::array<double, 3> areas{};
+  for (unsigned int k = 0; k < 3; ++k)
+    areas[k] = orientation(target.point, corner(k + 1), corner(k + 2));
+  if (std::min({areas[0], areas[1], areas[2]}) >= 0) {
+    const double sum = areas[0] + areas[1] + areas[2];
+    return {target.index, 0., {vertices, {areas[0] / sum, areas[1] / sum, areas[2] / sum}, cell}};
+  }
+
+  ProbeCandidate<2> best = {
+      target.index, std::numeric_limits<double>::infinity(), {vertices, {}, cell}};
+  for (unsigned int k = 0; k < 3; ++k) {
+    const dealii::Tensor<1, 2> side = corner(k + 1) - corner(k), offset = target.point - corner(k);
+    const double share = std::clamp(offset * side / side.norm_square(), 0., 1.);
+    // Never 0, so that a triangle which holds the point wins.
+    const double distance = (offset - share * side).norm() + std::numeric_limits<double>::min();
+    if (distance < best.distance) {
+      best.distance = distance;
+      best.probe.weights = {};
+      best.probe.weights[k] = 1 - share;
+      best.probe.weights[(k + 1) % 3] = share;
+    }
+  }
+  return best;
+}
 
 // The tree holds the points and the cells pass by it once: that is cheaper than a tree of cells.
 template <int dim>

@@ -41,22 +41,25 @@ std::string to_csv(const Table &table) {
 
 template <int dim>
 void write_solution_csv(const std::filesystem::path &file, const Mesh<dim> &mesh,
-                        const dealii::Vector<double> &values) {
+                        const dealii::Vector<double> &values, const dealii::Vector<double> &head) {
   constexpr int digits = std::numeric_limits<double>::max_digits10;
   AssertDimension(values.size(), mesh.n_vertices());
   OutputFile out(file);
-  out.write(dim == 2 ? "x,y,u\n" : "x,y,z,u\n");
+  const bool has_head = head.size() > 0;
+  out.write(std::string(dim == 2 ? "x,y,u" : "x,y,z,u") + (has_head ? ",head\n" : "\n"));
   out.write_lines(mesh.n_vertices(), [&](Index vertex, std::string &text) {
     for (unsigned int d = 0; d < dim; ++d)
       append_number(text, mesh.vertex(vertex)[d], ',', std::chars_format::general, digits);
-    append_number(text, values[vertex], '\n', std::chars_format::general, digits);
+    append_number(text, values[vertex], has_head ? ',' : '\n', std::chars_format::general, digits);
+    if (has_head)
+      append_number(text, head[vertex], '\n', std::chars_format::general, digits);
   });
   out.close();
 }
 
 template void write_solution_csv(const std::filesystem::path &, const Mesh<2> &,
-                                 const dealii::Vector<double> &);
+                                 const dealii::Vector<double> &, const dealii::Vector<double> &);
 template void write_solution_csv(const std::filesystem::path &, const Mesh<3> &,
-                                 const dealii::Vector<double> &);
+                                 const dealii::Vector<double> &, const dealii::Vector<double> &);
 
 } // namespace eave

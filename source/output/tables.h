@@ -20,10 +20,11 @@ struct Table {
 /// Comma-separated values by RFC 4180, with each number in the fewest digits that give it back.
 std::string to_csv(const Table &table);
 
-/// Writes the header `x,y,u` or `x,y,z,u` and a row for each vertex, with 17 digits. Throws an
-/// OutputError.
+/// Writes the header `x,y,u` or `x,y,z,u`, with `head` unless that is empty, and a row for each
+/// vertex, with 17 digits. Throws an OutputError.
 template <int dim>
 void write_solution_csv(const std::filesystem::path &file, const Mesh<dim> &mesh,
-                        const dealii::Vector<double> &values);
+                        const dealii::Vector<double> &values,
+                        const dealii::Vector<double> &head = {});
 
 } // namespace eave

@@ -18,6 +18,16 @@ double component_of(const Value &value, [[maybe_unused]] unsigned int k) {
     return value[Value::unrolled_to_component_indices(k)];
 }
 
+/// The path of a key, or of the one of Flow that plays its part for the head.
+std::string path_of(const std::string &path, bool is_of_head) {
+  static const std::map<std::string, std::string> of_flow = {
+      {"Equation/Diffusion", "Flow/Conductivity"},
+      {"Equation/Source", "Flow/Recharge"},
+      {"Equation/Storage", "Flow/Specific storage"},
+      {"Time/Initial value", "Flow/Initial head"}};
+  return is_of_head && of_flow.count(path) > 0 ? of_flow.at(path) : path;
+}
+
 } // namespace
 
 template <int dim, typename Value>
@@ -45,6 +55,7 @@ void Field::take(const Formula &written) {
     fixed = everywhere.values[0];
   else
     parsed = std::make_shared<Formula>(written);
+  inputs = parsed ? parsed->spatial_inputs() : inputs;
 }
 
 void Field::refuse(const SpacePoint &point, double value) const {
@@ -61,15 +72,22 @@ bool RegionFields::depends_on_space() const {
   return std::any_of(begin(), end(), std::mem_fn(&Field::depends_on_space));
 }
 
+bool RegionFields::varies_between_vertices() const {
+  return std::any_of(begin(), end(), [](const Field &field) {
+    return field.depends_on_space() && !field.is_by_vertices();
+  });
+}
+
 bool RegionFields::depends_on_time() const {
   return Fields::depend_on_time(*this);
 }
 
 template <int dim>
-Fields::Fields(const Problem<dim> &problem) : dimension(dim) {
+Fields::Fields(const Problem<dim> &problem, bool is_of_head) : dimension(dim) {
   // `own` gives a region's coefficient, or nothing.
-  const auto by_region = [&](const auto &usual, const std::string &path, const auto &own,
+  const auto by_region = [&](const auto &usual, const std::string &key, const auto &own,
                              Field::Sign sign = Field::Sign::any, unsigned int component = 0) {
+    const std::string path = path_of(key, is_of_head);
     RegionFields fields{{Field(usual, path, sign, component)}};
     for (const Region<dim> &region : problem.regions)
       if (const auto found = std::invoke(own, region))
@@ -103,6 +121,8 @@ Fields::Fields(const Problem<dim> &problem) : dimension(dim) {
   source = by_region(problem.source, "Equation/Source", &Region<dim>::source);
   initial_value =
       by_region(problem.initial_value, "Time/Initial value", &Region<dim>::initial_value);
+  recharge = by_region(problem.flow ? problem.flow->recharge : zero, "Flow/Recharge",
+                       &Region<dim>::recharge);
   velocity[2] = {std::vector(diffusion.size(), Field(zero, "Equation/Velocity"))};
   for (unsigned int d = 0; d < dim; ++d)
     velocity[d] = by_region(has_array ? VectorCoefficient<dim>() : problem.velocity,
@@ -135,7 +155,10 @@ Fields::Fields(const Problem<dim> &problem) : dimension(dim) {
 
   for (const Boundary<dim> &boundary : problem.boundaries) {
     const std::string section = "Boundary " + boundary.name;
-    section_value.emplace_back(boundary.value, section + "/Value");
+    section_value.emplace_back(boundary.value,
+                               section + (!is_of_head                                ? "/Value"
+                                          : boundary.type == BoundaryType::dirichlet ? "/Head"
+                                                                                     : "/Inflow"));
     section_coefficient.emplace_back(
         boundary.type == BoundaryType::robin ? boundary.coefficient : zero,
         section + "/Coefficient");
@@ -155,6 +178,21 @@ std::vector<const RegionFields *> Fields::of_diffusion() const {
     for (const RegionFields &entry : *entries)
       lists.push_back(&entry);
   return lists;
+}
+
+std::vector<const RegionFields *> Fields::of_transport() const {
+  std::vector<const RegionFields *> lists = of_diffusion();
+  for (unsigned int d = 0; d < dimension; ++d)
+    lists.push_back(&velocity[d]);
+  return lists;
+}
+
+bool Fields::has_cell_arrays() const {
+  std::vector<const RegionFields *> lists = of_transport();
+  lists.insert(lists.end(), {&reaction, &source, &storage, &initial_value, &recharge, &potential});
+  return std::any_of(lists.begin(), lists.end(), [](const RegionFields *list) {
+    return std::any_of(list->begin(), list->end(), std::mem_fn(&Field::has_cell_arrays));
+  });
 }
 
 bool Fields::diffusion_depends_on_time() const {
@@ -179,7 +217,7 @@ bool Fields::depend_on_time(const std::vector<Field> &fields) {
 
 template Field::Field(const Coefficient<2> &, std::string, Sign, unsigned int);
 template Field::Field(const Coefficient<3> &, std::string, Sign, unsigned int);
-template Fields::Fields(const Problem<2> &);
-template Fields::Fields(const Problem<3> &);
+template Fields::Fields(const Problem<2> &, bool);
+template Fields::Fields(const Problem<3> &, bool);
 
 } // namespace eave

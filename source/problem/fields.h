@@ -55,6 +55,15 @@ public:
   }
   bool depends_on_time() const { return parsed ? parsed->depends_on(time_variable) : has_clock; }
 
+  bool has_cell_arrays() const { return inputs.cell_arrays; }
+  /// Whether it varies in space through the arrays of cells alone, or those of vertices alone.
+  bool is_by_cells() const {
+    return inputs.cell_arrays && !inputs.point_arrays && !inputs.coordinates;
+  }
+  bool is_by_vertices() const {
+    return inputs.point_arrays && !inputs.cell_arrays && !inputs.coordinates;
+  }
+
 private:
   void take(const Formula &written);
   [[noreturn]] void refuse(const SpacePoint &point, double value) const;
@@ -64,6 +73,7 @@ private:
   std::shared_ptr<const Formula> parsed;
   std::function<double(const SpaceTime &)> function;
   bool has_clock = false;
+  Formula::SpatialInputs inputs;
 
   std::string parameter_name;
   Sign sign;
@@ -77,16 +87,19 @@ struct RegionFields : std::vector<Field> {
   }
 
   bool depends_on_space() const;
+  /// Whether the values at the vertices do not say all of it.
+  bool varies_between_vertices() const;
   bool depends_on_time() const;
 };
 
 /// The coefficients of a problem, checked as they are evaluated.
 struct Fields {
+  /// Messages call the coefficients of a problem that `is_of_head` by the keys of a Flow.
   template <int dim>
-  explicit Fields(const Problem<dim> &problem);
+  explicit Fields(const Problem<dim> &problem, bool is_of_head = false);
 
   unsigned int dimension;
-  RegionFields diffusion, reaction, source, storage, initial_value;
+  RegionFields diffusion, reaction, source, storage, initial_value, recharge;
   /// Its components. They are 0 where an array gives the velocity.
   std::array<RegionFields, 3> velocity;
   /// For each material of a region: whether an array gives the velocity, and a tensor the
@@ -108,6 +121,10 @@ struct Fields {
   bool is_isotropic() const { return tensor.empty() && dispersivity.empty(); }
   /// All that the diffusion and the dispersion are made of, but for the velocity.
   std::vector<const RegionFields *> of_diffusion() const;
+  /// Those and the velocity. Where one jumps, elements should end.
+  std::vector<const RegionFields *> of_transport() const;
+  /// Whether one inside the domain has an array of cells, which elements must then follow.
+  bool has_cell_arrays() const;
   bool diffusion_depends_on_time() const;
   bool velocity_depends_on_time() const;
   /// Whether the matrix of the steady problem does.

@@ -32,17 +32,15 @@ bool jumps_across(const Field &field, double time, const dealii::Point<2> &from,
 
 } // namespace
 
-void separate_at_jumps(const Mesh<2> &mesh, const Fields &fields, double time,
-                       std::vector<Material> &materials) {
+void separate_at_jumps(const Mesh<2> &mesh, const std::vector<const RegionFields *> &lists,
+                       double time, std::vector<Material> &materials) {
   const auto &[lower, upper] = mesh.bounding_box();
-  const std::size_t n_regions = fields.diffusion.size();
-  std::vector<const RegionFields *> lists = fields.of_diffusion();
-  lists.insert(lists.end(), {&fields.velocity[0], &fields.velocity[1]});
+  const std::size_t n_regions = lists[0]->size();
   std::vector<std::vector<const Field *>> suspects(n_regions);
   for (const RegionFields *list : lists)
     for (std::size_t region = 0; region < n_regions; ++region)
       if (const Field &field = (*list)[region];
-          field.depends_on_space() &&
+          field.depends_on_space() && !field.is_by_vertices() &&
           (field.formula() == nullptr ||
            survey(*field.formula(), at_time(lower, time), at_time(upper, time)).is_open()))
         suspects[region].push_back(&field);

@@ -108,10 +108,22 @@ void Markers::mark_faces(const MeshView &mesh, const SectionRules &rules) {
     const std::vector<bool> may_take = takes_declared_pairs(mesh, boundary)
                                            ? declared_faces(mesh)
                                            : std::vector<bool>(face_sections.size(), true);
+    std::optional<std::pair<Index, Index>> closed;
     for (const std::string &part : boundary.parts)
       for (const Index face : selected_faces(mesh, boundary, part))
         if (may_take[face])
-          face_sections[face] = k;
+          if (const Index loser = std::exchange(face_sections[face], k);
+              loser < k && rules.boundaries[loser].passes_water)
+            closed = std::pair(loser, face);
+    const bool expects_water =
+        boundary.type == BoundaryType::dirichlet || boundary.type == BoundaryType::open;
+    if (closed && expects_water && !boundary.passes_water)
+      warnings.push_back("Boundary " + boundary.name +
+                         " has no Head and no Inflow, so it closes the " + mesh.face_word() +
+                         "s that it takes from Boundary " + rules.boundaries[closed->first].name +
+                         " to water, as at " +
+                         mesh.place(mesh.middle(mesh.boundary_face(closed->second))) +
+                         ". To keep them open, repeat the key there.");
     section_types.push_back(boundary.type);
   }
   section_types.insert(section_types.end(), held_regions.size(), BoundaryType::dirichlet);
@@ -129,7 +141,8 @@ void Markers::mark_interior_faces(const MeshView &mesh, const SectionRules &rule
         "Boundary " + boundary.name +
         "/Parts: " + counted(faces.size(), mesh.face_word() + " lies", mesh.face_word() + "s lie") +
         " inside the domain, as at " + mesh.place(mesh.middle(faces[0])) + ", where ";
-    if (boundary.type != BoundaryType::dirichlet && boundary.type != BoundaryType::flux) {
+    if (boundary.type != BoundaryType::dirichlet && boundary.type != BoundaryType::flux &&
+        !boundary.passes_water) {
       if (!is_used(face_sections, k))
         throw InputError(inside + "only the types dirichlet and flux apply.");
       warnings.push_back(inside +

@@ -16,6 +16,8 @@ struct SectionRule {
   BoundaryType type;
   /// Whether the value is known to be 0.
   bool is_zero;
+  /// Whether it has a head or an inflow.
+  bool passes_water = false;
 };
 
 /// Those of a Problem of either dimension.
@@ -23,8 +25,12 @@ struct SectionRules {
   template <int dim>
   explicit SectionRules(const Problem<dim> &problem) : coordinates(problem.coordinates) {
     for (const Boundary<dim> &boundary : problem.boundaries) {
-      boundaries.push_back(
-          {boundary.name, boundary.parts, {}, boundary.type, boundary.value.constant() == 0.});
+      boundaries.push_back({boundary.name,
+                            boundary.parts,
+                            {},
+                            boundary.type,
+                            boundary.value.constant() == 0.,
+                            boundary.head || boundary.inflow});
       if (boundary.where)
         boundaries.back().where = [where = boundary.where](const SpacePoint &point,
                                                            const SpaceVector &normal) {

@@ -11,18 +11,19 @@
 
 namespace eave {
 
-/// A Boundary of the problem, or the faces that none claims.
+/// A Boundary of the problem, the faces that none claims, or a Well. The water of a well passes an
+/// open section, and its supply one of type flux with the same name.
 struct BoundarySection {
   std::string name;
   BoundaryType type;
-  bool is_unclaimed = false;
+  bool is_unclaimed = false, is_well = false;
 };
 
-/// The part of a boundary face that closes one control volume.
+/// The part of a boundary face that closes one control volume, or the part of a well in one.
 struct BoundaryPiece {
   Index volume;
   Index section;
-  /// The pieces of one face follow each other.
+  /// The pieces of one face follow each other. Those of wells come last, and have none.
   Index face;
   double area;
 };
@@ -92,6 +93,7 @@ public:
   /// Of a simplex.
   unsigned int n_simplex_corners() const { return graph.is_solid ? 4 : 3; }
   BoundaryType type_of(const BoundaryPiece &piece) const { return sections[piece.section].type; }
+  bool is_of_well(const BoundaryPiece &piece) const { return sections[piece.section].is_well; }
 
   // What follows is rarely needed and would be large to keep, so it is worked out on request.
 

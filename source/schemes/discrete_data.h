@@ -1,9 +1,8 @@
 #pragma once
 
-#include "problem/formula/formula.h"
 #include "schemes/flows.h"
 #include "schemes/operator.h"
-#include "schemes/warning_list.h"
+#include "schemes/water.h"
 
 namespace eave {
 
@@ -11,16 +10,16 @@ namespace eave {
 struct DataTraits {
   Form form = Form::conservative;
   Incompressible incompressible = Incompressible::automatic;
-  bool has_potential = false;
+  bool has_potential = false, has_dispersion = false;
   /// Whether a source that jumps is integrated with the hat functions of the elements.
   bool has_hat_loads = false;
 
-  enum class Velocity { zero, uniform, varying, sampled, by_cells };
+  enum class Velocity { zero, uniform, varying, sampled, by_cells, of_water };
   Velocity velocity = Velocity::zero;
 
   double start_time = 0;
   /// What depends on time: the matrix of the steady problem, the storage, the sources or the
-  /// supplies of the boundary, and the Dirichlet values.
+  /// supplies of the boundary, and the Dirichlet values. The water is not counted.
   bool transport_varies = false, storage_varies = false, load_varies = false,
        dirichlet_varies = false;
 };
@@ -41,15 +40,6 @@ struct LinkDiffusion {
   /// For `sharp`: the three rows of the diffusion in each element. If empty, it is a scalar that
   /// the links tell.
   SpaceVectors in_elements = {};
-};
-
-/// How the data change in time, which is the same on every rank.
-struct Signals {
-  /// Each depends on t alone.
-  std::vector<Formula> formulas;
-  /// Gives a coefficient's values at some places.
-  using Sampler = std::function<std::vector<double>(double time)>;
-  std::vector<Sampler> samplers;
 };
 
 /// The terms of a method that integrates over elements by itself, as fluxes between the volumes.
@@ -79,6 +69,8 @@ public:
   virtual ~DiscreteData() = default;
 
   DataTraits traits;
+  /// Null unless a Flow makes the velocity.
+  const WaterModel *water = nullptr;
 
   // These are collective.
 

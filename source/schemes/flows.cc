@@ -2,8 +2,6 @@
 
 #include "base/parallel.h"
 
-#include <map>
-
 namespace eave {
 namespace {
 
@@ -29,6 +27,11 @@ Divergence::Divergence(const Graph &graph, const Flows &flows)
       sum += flows.along_links[link];
       sizes += std::abs(flows.along_links[link]);
     }
+    for (const Values *brought : {&flows.recharge, &flows.released})
+      if (!brought->empty()) {
+        sum -= (*brought)[i];
+        sizes += std::abs((*brought)[i]);
+      }
     net[i] = sum;
     size[i] = sizes;
   });
@@ -43,24 +46,12 @@ bool Divergence::is_below(const Communicator &communicator, double part) const {
   return communicator.max(max_over(net.size(), excess)) == 0;
 }
 
-double balance_boundary_flows(const std::vector<Index> &components, double noise,
-                              std::vector<BoundaryFlux> &boundary) {
-  struct Sums {
-    long double net = 0, size = 0;
+double Divergence::overall(const Communicator &communicator) const {
+  const auto total = [&](const Values &values) {
+    return communicator.sum(sum_over(values.size(), [&](Index i) { return std::abs(values[i]); }));
   };
-  std::map<Index, Sums> sums;
-  for (const BoundaryFlux &piece : boundary) {
-    sums[components[piece.volume]].net += piece.flow;
-    sums[components[piece.volume]].size += std::abs(piece.flow);
-  }
-  double worst = 0;
-  for (BoundaryFlux &piece : boundary)
-    if (const Sums &total = sums[components[piece.volume]]; total.size > 0) {
-      const auto mismatch = static_cast<double>(total.net / total.size);
-      piece.flow -= std::abs(piece.flow) * mismatch;
-      worst = std::abs(total.net) > noise ? std::max(worst, std::abs(mismatch)) : worst;
-    }
-  return worst;
+  const double missing = total(net);
+  return missing > 0 ? missing / total(size) : 0;
 }
 
 double grazing_speed(const std::vector<BoundaryFlux> &boundary) {

@@ -35,22 +35,23 @@ struct Flows {
   /// The flows of that alone, element after element: from the higher corner of each pair_slot() to
   /// the lower. If empty, they are those of linear finite elements.
   Array<double> within_elements = {};
+  /// For each owned volume, or empty: the water that enters with no matter, and that which the
+  /// store releases with the volume's own value.
+  Values recharge = {}, released = {};
 };
 
-/// The flows of each owned volume, summed: what they take away, and their sizes.
+/// The flows of each owned volume, summed: what they take away beyond what the recharge and the
+/// store bring, and their sizes.
 struct Divergence {
   Divergence(const Graph &graph, const Flows &flows);
 
   /// Whether at no volume more than this part of the flows is unaccounted for. Collective.
   bool is_below(const Communicator &communicator, double part) const;
+  /// The part of all flows that is. Collective.
+  double overall(const Communicator &communicator) const;
 
   Values net, size;
 };
-
-/// Scales what enters and what leaves each connected component until they are equal. Returns the
-/// largest mismatch, relative to their sum, of those above `noise`.
-double balance_boundary_flows(const std::vector<Index> &components, double noise,
-                              std::vector<BoundaryFlux> &boundary);
 
 /// The speed through the boundary below which a flow is taken to run along it.
 double grazing_speed(const std::vector<BoundaryFlux> &boundary);

@@ -53,6 +53,23 @@ double boundary_coefficient(BoundaryType type, const BoundaryFlux &piece) {
   }
 }
 
+/// Sets the dilution and the surplus. Returns the water that each owned volume gains with its own
+/// value, or nothing.
+Values account_for_water(const Scheme &scheme, const Flows &flows, Equations &equations) {
+  const bool advective = scheme.data.traits.form == Form::advective,
+             has_water = scheme.data.water != nullptr;
+  equations.dilution = advective ? Values() : flows.recharge;
+  equations.stores_water = !flows.released.empty();
+  if (!advective && !has_water)
+    return {};
+  Values gained = Divergence(scheme.volumes.graph, flows).net;
+  for_each_index(flows.released.size(), [&](Index i) { gained[i] += flows.released[i]; });
+  equations.surplus = has_water ? gained : Values();
+  for_each_index(advective ? flows.recharge.size() : 0,
+                 [&](Index i) { gained[i] += flows.recharge[i]; });
+  return gained;
+}
+
 } // namespace
 
 Operator bounded_part(Operator transport) {
@@ -73,7 +90,11 @@ void Scheme::assemble_transport(Flows flows, const Moment &moment, Equations &eq
   const Graph &graph = volumes.graph;
   const bool advective = data.traits.form == Form::advective;
   equations.time = moment.time;
-  equations.keeps_constants = (!flows.has_divergence || advective) && !data.traits.has_potential;
+  const bool evaporates = volumes.communicator().max(max_over(flows.recharge.size(), [&](Index i) {
+    return -flows.recharge[i];
+  })) > 0;
+  equations.keeps_constants =
+      (advective || !(flows.has_divergence || evaporates)) && !data.traits.has_potential;
   data.set_drifts_and_transfers(moment, flows.boundary);
   for (BoundaryFlux &piece : flows.boundary)
     piece.coefficient = boundary_coefficient(volumes.type_of(piece), piece);
@@ -86,11 +107,11 @@ void Scheme::assemble_transport(Flows flows, const Moment &moment, Equations &eq
     equations.transport = std::move(assembled.matrix);
     equations.reaction = std::move(equations.transport.diagonal);
     equations.lumped_reaction = data.integrate(VolumeTerm::reaction, moment);
-    divergence =
-        with_boundary(volumes.partition, assembled.net_flow, flows.boundary, &BoundaryFlux::flow);
-  } else {
     if (advective)
-      divergence = Divergence(graph, flows).net;
+      divergence =
+          with_boundary(volumes.partition, assembled.net_flow, flows.boundary, &BoundaryFlux::flow);
+  } else {
+    divergence = account_for_water(*this, flows, equations);
     LinkDiffusion diffusion = data.link_diffusion(moment);
     if (has_target()) {
       equations.conductances = diffusion.conductance;
@@ -111,14 +132,14 @@ void Scheme::assemble_transport(Flows flows, const Moment &moment, Equations &eq
       equations.transport = bounded_part(std::move(equations.transport));
     }
     if (has_target())
-      equations.divergence = flows.has_divergence || data.traits.has_potential
+      equations.divergence = flows.has_divergence || data.traits.has_potential ||
+                                     data.water != nullptr || !flows.recharge.empty()
                                  ? net_flows(equations.transport, flows.boundary)
                                  : Values(graph.n_rows(), 0.);
     equations.reaction = data.integrate(VolumeTerm::reaction, moment);
-    equations.lumped_reaction = advective ? equations.reaction : Values();
+    equations.lumped_reaction = divergence.empty() ? Values() : equations.reaction;
   }
-  if (advective)
-    for_each_index(graph.n_rows(), [&](Index i) { equations.reaction[i] -= divergence[i]; });
+  for_each_index(divergence.size(), [&](Index i) { equations.reaction[i] -= divergence[i]; });
   equations.boundary = std::move(flows.boundary);
   equations.transport.diagonal = with_boundary(volumes.partition, equations.reaction,
                                                equations.boundary, &BoundaryFlux::coefficient);

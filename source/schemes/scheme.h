@@ -13,7 +13,7 @@ struct Equations {
   Operator transport;
   /// `source` plus the supplies of the boundary.
   Values load;
-  /// In the advective form this includes minus the divergence of the velocity.
+  /// This includes minus the `surplus`, or in the advective form minus all the divergence.
   Values reaction;
   Values source;
   std::vector<BoundaryFlux> boundary;
@@ -34,13 +34,21 @@ struct Equations {
   Values counter_sums = {};
   /// For the target of `sharp`: what bounded_part() has added to each conductance.
   Array<double> raised = {};
-  /// Whether the problem is one whose transport neither gathers nor thins a constant.
+  /// For each owned volume, or empty. The `dilution` is water that enters with no matter. The
+  /// `surplus` has the volume's own value: it is what the store releases, if that `stores_water`,
+  /// and what the flows of a Flow miss.
+  Values dilution = {}, surplus = {};
+  bool stores_water = false;
+  /// Whether the problem is one whose transport neither gathers nor thins a constant, but for a
+  /// dilution.
   bool keeps_constants = false;
   /// That of the transport.
   double time = 0;
 
   const Values &decay() const { return lumped_reaction.empty() ? reaction : lumped_reaction; }
   const Values &production() const { return lumped_source.empty() ? source : lumped_source; }
+  double dilution_at(Index i) const { return dilution.empty() ? 0 : dilution[i]; }
+  double surplus_at(Index i) const { return surplus.empty() ? 0 : surplus[i]; }
 };
 
 /// Raises the negative conductances to 0, which leaves an M-matrix.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -30,10 +31,21 @@ private:
   std::vector<std::string> topics, sentences;
 };
 
-/// A time at which data are taken, and where to say what is amiss with them.
+struct Water;
+
+/// A time at which data are taken, and the water of a Flow then. Null stands for WaterModel::first.
+struct Instant {
+  double time;
+  std::shared_ptr<const Water> water;
+};
+
+/// The same, and where to say what is amiss with the data.
 struct Moment {
   double time;
   WarningList &warnings;
+  std::shared_ptr<const Water> water = {};
+
+  Instant instant() const { return {time, water}; }
 };
 
 } // namespace eave

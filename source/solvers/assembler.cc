@@ -1,7 +1,9 @@
 #include "solvers/assembler.h"
 
+#include "base/parallel.h"
 #include "base/words.h"
 #include "solvers/flow_sources.h"
+#include "solvers/sharp/levelling.h"
 
 namespace eave {
 namespace {
@@ -11,12 +13,20 @@ constexpr double plausible_mismatch = 0.05;
 /// Values at vertices hold no fluxes, and can feign a source at a corner or a jump. Theirs are
 /// taken for real only from this FlowSource::share.
 constexpr double unmistakable_share = 0.25;
+/// The flows of a Flow need no correction if they balance to this share. What they miss then stays
+/// in the imbalance.
+constexpr double closed_water = 1e-10;
+/// A velocity has its own source within so many links of a well.
+constexpr unsigned int rings_around_wells = 3;
+/// If it has none, the flows change all the way to the boundary, by more than so many times the
+/// rate.
+constexpr double local_correction = 6;
 
 bool are_equal(const Flows &a, const Flows &b) {
   const auto same = [](const BoundaryFlux &x, const BoundaryFlux &y) {
     return x.flow == y.flow && x.is_sealed == y.is_sealed;
   };
-  return a.along_links == b.along_links &&
+  return a.along_links == b.along_links && a.recharge == b.recharge && a.released == b.released &&
          std::equal(a.boundary.begin(), a.boundary.end(), b.boundary.begin(), same);
 }
 
@@ -26,11 +36,89 @@ std::string describe(const ControlVolumes &volumes, const FlowSource &source) {
          number(std::abs(source.rate), 3) + " at " + volumes.place_of(source.volume) + ". ";
 }
 
+/// The sizes of the rates of all wells.
+double water_of_wells(const ControlVolumes &volumes, const Flows &flows) {
+  double sum = 0;
+  for (const BoundaryFlux &piece : flows.boundary)
+    sum += volumes.is_of_well(piece) ? std::abs(piece.flow) : 0;
+  return sum;
+}
+
+/// What the flows take from each owned volume: near the wells, and away from them.
+std::array<Values, 2> divergence_by_distance(const ControlVolumes &volumes, const Flows &flows) {
+  Values is_near(volumes.partition.n_local(), 0.);
+  for_each_owned(volumes.partition, flows.boundary, [&](Index i, const BoundaryFlux &piece) {
+    is_near[i] += volumes.is_of_well(piece) && volumes.type_of(piece) == BoundaryType::open ? 1 : 0;
+  });
+  volumes.partition.update_ghosts(is_near);
+  for (unsigned int ring = 0; ring < rings_around_wells; ++ring)
+    is_near = largest_around(volumes.graph, is_near);
+  const Values net = Divergence(volumes.graph, flows).net;
+  std::array<Values, 2> parts = {net, net};
+  for_each_index(net.size(), [&](Index i) { parts[is_near[i] > 0 ? 1 : 0][i] = 0; });
+  return parts;
+}
+
 } // namespace
+
+void Assembler::close_water(Flows &flows) {
+  const ControlVolumes &volumes = scheme.volumes;
+  if (Divergence(volumes.graph, flows).overall(volumes.communicator()) > closed_water)
+    projection.apply(flows, /*must_keep_wells=*/false);
+}
+
+std::string Assembler::fit_to_wells(const Moment &moment, Flows &flows) {
+  const ControlVolumes &volumes = scheme.volumes;
+  const DataTraits &traits = scheme.data.traits;
+  if (traits.incompressible == Incompressible::no) {
+    flows.has_divergence =
+        !Divergence(volumes.graph, flows).is_below(volumes.communicator(), balanced_part);
+    return "The edge flows are taken as they are, whether or not they carry the water of the "
+           "wells.";
+  }
+  for (BoundaryFlux &piece : flows.boundary)
+    piece.flow = piece.is_sealed ? 0 : piece.flow;
+  if (std::exchange(flows.has_divergence, false)) {
+    auto [near, away] = divergence_by_distance(volumes, flows);
+    flows.recharge = std::move(near);
+    const std::optional<FlowSource> source = find_flow_source(volumes, flows);
+    const bool is_kept =
+        source && traits.incompressible == Incompressible::automatic &&
+        (traits.velocity != DataTraits::Velocity::sampled || source->share > unmistakable_share);
+    flows.recharge = is_kept ? std::move(away) : Values();
+    if (source)
+      moment.warnings.add(
+          "flow source",
+          describe(volumes, *source) + "They lie away from the wells, and were " +
+              (is_kept
+                   ? "kept as recharge. If they are errors, set Equation/Incompressible to true."
+                   : "removed. If they are real, set Equation/Incompressible to false."));
+  }
+
+  const Array<double> before = flows.along_links;
+  const Projection::Defects defects = projection.apply(flows);
+  const double change = volumes.communicator().sum(sum_over(before.size(), [&](Index link) {
+    return std::abs(flows.along_links[link] - before[link]) / 2;
+  }));
+  if (traits.has_dispersion && change > local_correction * water_of_wells(volumes, flows))
+    moment.warnings.add(
+        "velocity of wells",
+        "The given velocity does not carry the water of the wells. The flows were corrected so "
+        "that they do, but the dispersion follows the given velocity, and its direction sways "
+        "the correction. Add the wells' field to the velocity, or let a Flow find it.");
+  return "Incompressible (but for the wells): the edge flows were off by " +
+         number(100 * defects.in_volumes, 2) + " %, and now carry just the wells' water.";
+}
 
 std::string Assembler::correct(const Moment &moment, Flows &flows) {
   const ControlVolumes &volumes = scheme.volumes;
   const DataTraits &traits = scheme.data.traits;
+  if (scheme.data.water != nullptr) {
+    close_water(flows);
+    return {};
+  }
+  if (water_of_wells(volumes, flows) > 0)
+    return fit_to_wells(moment, flows);
   const bool forced = traits.incompressible == Incompressible::yes;
   const bool wanted =
       forced || (traits.incompressible == Incompressible::automatic && scheme.method.guaranteed());

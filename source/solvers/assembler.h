@@ -17,6 +17,9 @@ public:
 private:
   /// Leaves Flows::has_divergence false only if the flows stand for a velocity that has none.
   std::string correct(const Moment &moment, Flows &flows);
+  /// That for a given velocity with wells that carry water, and for a Flow.
+  std::string fit_to_wells(const Moment &moment, Flows &flows);
+  void close_water(Flows &flows);
 
   const Scheme &scheme;
   Projection projection;

@@ -47,7 +47,9 @@ Bounds data_bounds(const Scheme &scheme, const Equations &equations, const Value
   const Form form = scheme.data.traits.form;
   const Values &reaction = equations.decay(), &source = equations.production();
   const auto of_volume = [&](Index i) {
-    return volumes.fixed[i] != 0 ? Bounds{u[i], u[i]} : equilibrium_of(reaction[i], source[i]);
+    return volumes.fixed[i] != 0
+               ? Bounds{u[i], u[i]}
+               : equilibrium_of(reaction[i] + std::max(equations.dilution_at(i), 0.), source[i]);
   };
   known.include(over_ranks(volumes.communicator(),
                            reduce(volumes.partition.n_owned(), Bounds(), of_volume, united)));

@@ -37,8 +37,11 @@ Budget::Terms Budget::rates(const Equations &equations, const Losses &losses,
     Sums sums = {equations.source[i], 0, 0, 0};
     for (const Losses *part : {&losses, further})
       if (part != nullptr) {
-        sums[reaction] += equations.reaction[i] == 0 ? 0 : equations.reaction[i] * part->value(i);
-        sums[storage] += part->stored ? part->stored(i) : 0;
+        // A surplus that no store has released is an error, and so stays in the imbalance.
+        const double surplus = equations.surplus_at(i), decay = equations.reaction[i] + surplus;
+        sums[reaction] += decay == 0 ? 0 : decay * part->value(i);
+        sums[storage] += (part->stored ? part->stored(i) : 0) -
+                         (equations.stores_water ? surplus * part->value(i) : 0);
       }
     sums[turnover] = std::abs(sums[source]) + std::abs(sums[reaction]) + std::abs(sums[storage]);
     return sums;
@@ -156,19 +159,23 @@ Balance Budget::balance() const {
   Terms sums = terms;
   volumes->communicator().sum(sums);
   Balance result{sums[source], sums[reaction], sums[storage], {}, 0};
-  for (std::size_t k = 0; k < n_sections; ++k) {
-    const std::string &name = volumes->sections[k].name;
-    // Sections of one name share an entry, so that none hides another in a table by name.
-    auto entry = std::find_if(result.outflow.begin(), result.outflow.end(),
-                              [&](const auto &named) { return named.first == name; });
-    if (entry == result.outflow.end())
-      entry = result.outflow.emplace(entry, name, 0);
-    entry->second += sums[first_outflow + k];
-  }
+  for (std::size_t k = 0; k < n_sections; ++k)
+    book_outflow(volumes->sections[k], sums[first_outflow + k], result.outflow, result.wells);
   const double scale =
       sums[turnover] > vanishing_share * gross(sums) ? sums[turnover] : gross(sums);
   result.imbalance = scale > 0 ? missing(sums) / scale : 0;
   return result;
+}
+
+// Sections of one name share an entry, so that none hides another in a table by name.
+void book_outflow(const BoundarySection &section, double amount, NamedTerms &outflow,
+                  NamedTerms &wells) {
+  NamedTerms &terms = section.is_well ? wells : outflow;
+  auto entry = std::find_if(terms.begin(), terms.end(),
+                            [&](const auto &named) { return named.first == section.name; });
+  if (entry == terms.end())
+    entry = terms.emplace(entry, section.name, 0);
+  entry->second += section.is_well ? -amount : amount;
 }
 
 std::string imbalance_warning(const Balance &balance) {

@@ -66,6 +66,12 @@ private:
   Values remainders;
 };
 
+using NamedTerms = std::vector<std::pair<std::string, double>>;
+
+/// Adds what leaves through a section to the outflows, or takes it from what the wells bring.
+void book_outflow(const BoundarySection &section, double amount, NamedTerms &outflow,
+                  NamedTerms &wells);
+
 /// A sentence for the user if the imbalance is large, or nothing.
 std::string imbalance_warning(const Balance &balance);
 

@@ -1,6 +1,7 @@
 #include "solvers/projection.h"
 
 #include "base/parallel.h"
+#include "solvers/flow/even_flows.h"
 
 namespace eave {
 namespace {
@@ -25,7 +26,7 @@ constexpr double narrowest_route = 1e-6;
 
 } // namespace
 
-Projection::Defects Projection::apply(Flows &flows) {
+Projection::Defects Projection::apply(Flows &flows, bool must_keep_wells) {
   const Communicator &communicator = volumes.communicator();
   if (components.empty())
     components = volumes.components();
@@ -36,7 +37,7 @@ Projection::Defects Projection::apply(Flows &flows) {
   const double usual_flow = total(flows.along_links) / volumes.partition.n_global();
   Defects defects;
   defects.at_boundary =
-      balance_boundary_flows(components, boundary_noise * usual_flow, flows.boundary);
+      even_out_flows(volumes, components, boundary_noise * usual_flow, must_keep_wells, flows);
   for (unsigned int round = 0; round < max_rounds; ++round) {
     Divergence divergence(volumes.graph, flows);
     // The rows of Dirichlet volumes are not used, so they may keep what was routed to them.
@@ -46,7 +47,7 @@ Projection::Defects Projection::apply(Flows &flows) {
     };
     if (!volumes.partition.first_where(is_off))
       break;
-    const double defect = total(divergence.net) / total(divergence.size);
+    const double defect = divergence.overall(communicator);
     defects.in_volumes = std::max(defects.in_volumes, defect);
     if (round > 0 || !divergence.is_below(communicator, routable_part)) {
       const double first_reduction =

@@ -18,8 +18,9 @@ public:
     double at_boundary = 0;
   };
 
-  /// Collective.
-  Defects apply(Flows &flows);
+  /// What the wells, the recharge and the store bring stays; even_out_flows() explains the second
+  /// argument. Collective.
+  Defects apply(Flows &flows, bool must_keep_wells = true);
 
 private:
   void subtract_gradient(const Values &net, double reduction, Flows &flows);

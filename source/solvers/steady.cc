@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "solvers/bounds.h"
 #include "solvers/budget.h"
+#include "solvers/flow/water_budget.h"
 #include "solvers/range_repair.h"
 #include "solvers/sharp/sharpen.h"
 #include "solvers/well_posed.h"
@@ -78,6 +79,9 @@ Solution solve_steady(const DiscreteSystem &system, const SolverOptions &options
   solution.solver = report;
   solution.time = equations.time;
   solution.balance = budget.balance();
+  solution.wells = well_states(volumes, equations.boundary, u);
+  if (data.water != nullptr)
+    solution.flow = flow_solution(volumes, *data.water->first, data.water->first->head);
   report_bounds(bounds, method, solution);
   warn_of_easing(solution);
   if (const std::string warning = imbalance_warning(solution.balance); !warning.empty())

@@ -37,6 +37,9 @@ std::optional<Index> unreached_volume(const ControlVolumes &volumes, const IsSta
 void require_unique_solution(const DiscreteSystem &system, const Values &storage) {
   const ControlVolumes &volumes = system.scheme.volumes;
   const DataTraits &traits = system.scheme.data.traits;
+  if (const WaterModel *water = system.scheme.data.water;
+      storage.empty() && water != nullptr && !water->obstacle.empty())
+    throw SolveError(water->obstacle);
   const auto stores = [&](Index i) { return !storage.empty() && storage[i] != 0; };
   const Operator &matrix = system.equations.transport;
   const Graph &graph = volumes.graph;
@@ -48,8 +51,9 @@ void require_unique_solution(const DiscreteSystem &system, const Values &storage
            (traits.has_potential ? drift_accuracy : Operator::negligible_share) * size;
   };
   const auto has_column_sum = [&](Index i) {
-    return stores(i) || (matrix.diagonal[i] != 0 && (traits.form == Form::conservative ||
-                                                     exceeds_round_off(i, matrix.diagonal[i])));
+    const double sum = matrix.diagonal[i] + system.equations.surplus_at(i);
+    return stores(i) ||
+           (sum != 0 && (traits.form == Form::conservative || exceeds_round_off(i, sum)));
   };
   // Where the true transport keeps constants, what a scheme's own flows add to a row sum fixes
   // nothing.
@@ -64,8 +68,9 @@ void require_unique_solution(const DiscreteSystem &system, const Values &storage
     if (!keeps_constants)
       return exceeds_round_off(i, matrix.row_sum(i));
     const auto flow = leaving.find(i);
-    return flow == leaving.end() ? matrix.diagonal[i] != 0
-                                 : exceeds_round_off(i, matrix.diagonal[i] - flow->second);
+    const double sum =
+        matrix.diagonal[i] + system.equations.surplus_at(i) + system.equations.dilution_at(i);
+    return flow == leaving.end() ? sum != 0 : exceeds_round_off(i, sum - flow->second);
   };
   const auto sends = [&](Index link, bool outward) {
     return (outward ? matrix.sends(link) : matrix.receives(link)) != 0;

@@ -13,8 +13,13 @@ std::vector<dealii::Tensor<1, dim>> compute_flux(const System<dim> &system,
                                                  const Solution &solution);
 
 /// |velocity| diameter / (2 diffusion) in each cell, with the drift of a potential included. Above
-/// 1, convection rules the cell. Without diffusion it is the largest finite float.
+/// 1, convection rules the cell. Without diffusion it is the largest finite float. A Flow
+/// counts as it is at the start.
 template <int dim>
 std::vector<double> compute_peclet_numbers(const System<dim> &system, double time = 0);
+
+/// The same at the time of a solution, and with its flow.
+template <int dim>
+std::vector<double> compute_peclet_numbers(const System<dim> &system, const Solution &solution);
 
 } // namespace eave

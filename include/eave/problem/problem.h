@@ -4,6 +4,8 @@
 #include <eave/problem/choices.h>
 #include <eave/problem/coefficient.h>
 
+#include <filesystem>
+
 namespace eave {
 
 /// A condition on the boundary faces that are in one of `parts` and satisfy `where`. The faces that
@@ -23,6 +25,10 @@ struct Boundary {
   Coefficient<dim> coefficient = 0.;
   /// Is given a face's midpoint and outward unit normal. Empty accepts every face.
   std::function<bool(const dealii::Point<dim> &, const dealii::Tensor<1, dim> &)> where = {};
+  /// With a Flow: the head on the faces. With neither this nor `inflow`, no water passes them.
+  std::optional<Coefficient<dim>> head = {};
+  /// With a Flow: the water that enters in a unit of area and time.
+  std::optional<Coefficient<dim>> inflow = {};
 };
 
 /// The lengths of mechanical dispersion, each at least 0. Times the speed, they add to the
@@ -66,6 +72,59 @@ struct Region {
   std::optional<TensorCoefficient<dim>> diffusion_tensor = {};
   /// In place of Problem::dispersivity.
   std::optional<Dispersivity<dim>> dispersivity = {};
+  /// In place of the Flow's conductivity, be that a scalar or a tensor.
+  std::optional<Coefficient<dim>> conductivity = {};
+  /// In place of the Flow's conductivity, and of `conductivity`.
+  std::optional<TensorCoefficient<dim>> conductivity_tensor = {};
+  /// In place of Flow::recharge.
+  std::optional<Coefficient<dim>> recharge = {};
+  /// In place of Flow::specific_storage.
+  std::optional<Coefficient<dim>> specific_storage = {};
+};
+
+/// Water or matter that enters or leaves at a point, or along a screen.
+template <int dim>
+struct Well {
+  /// What messages and the balances call it.
+  std::string name;
+  /// A point, or the two ends of a screen. A well that is a package of a MODFLOW budget has none.
+  std::vector<dealii::Point<dim>> position = {};
+  /// Water in a unit of time: positive injects, negative pumps. With a Flow, a screen shares it out
+  /// by length times conductivity, and else by length.
+  Coefficient<dim> rate = 0.;
+  /// u of the injected water. Pumped water takes what is there.
+  Coefficient<dim> value = 0.;
+  /// Matter in a unit of time that comes with no water.
+  Coefficient<dim> supply = 0.;
+};
+
+/// The files of a flow model of MODFLOW 6.
+struct ModflowFiles {
+  /// The .grb file. The mesh must be the one that read_mesh() makes of it.
+  std::filesystem::path grid;
+  /// The .cbc file.
+  std::filesystem::path budget;
+};
+
+/// Darcy's law, which makes the velocity of a Problem:
+///
+///     velocity = -conductivity grad(head)
+///     specific_storage dhead/dt + div(velocity) = recharge + the wells
+template <int dim>
+struct Flow {
+  /// At least 0.
+  Coefficient<dim> conductivity = 1.;
+  /// In place of `conductivity`. It must be symmetric, with no negative eigenvalue.
+  std::optional<TensorCoefficient<dim>> conductivity_tensor = {};
+  /// Water in a unit of volume and time. It has no matter but what Problem::source gives it.
+  Coefficient<dim> recharge = 0.;
+  /// At least 0. Where it is 0, the head is in balance at each instant.
+  Coefficient<dim> specific_storage = 0.;
+  /// Where a TimeStepper starts.
+  Coefficient<dim> initial_head = 0.;
+  /// In place of all these: the flows that MODFLOW has found. Each of its packages is a Well, whose
+  /// value one of Problem::wells may set by its type or its name.
+  std::optional<ModflowFiles> modflow = {};
 };
 
 /// The equation
@@ -114,6 +173,10 @@ struct Problem {
   std::optional<TensorCoefficient<dim>> diffusion_tensor = {};
   /// Adds dispersion, which follows the velocity, to the diffusion.
   std::optional<Dispersivity<dim>> dispersivity = {};
+  /// With a given velocity, their rates are the divergence that `incompressible` leaves.
+  std::vector<Well<dim>> wells = {};
+  /// Makes the velocity, which must then not be given. It serves `monotone` and `sharp`.
+  std::optional<Flow<dim>> flow = {};
 };
 
 /// The point or cell array of a mesh with this name, as a Problem::sampled_velocity. A vertex takes

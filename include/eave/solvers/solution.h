@@ -2,9 +2,11 @@
 
 #include <eave/base/types.h>
 
+#include <deal.II/base/tensor.h>
 #include <deal.II/lac/vector.h>
 
 #include <limits>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -23,9 +25,48 @@ struct Balance {
   /// What leaves through each Boundary, in their order, then in each Region that has a value, then
   /// through unclaimed faces as `other`. Nothing leaves through a periodic one.
   std::vector<std::pair<std::string, double>> outflow;
-  /// |source - reaction - storage - all outflow| over what passes: the sizes of those terms, volume
-  /// by volume and step by step.
+  /// |source + all wells - reaction - storage - all outflow| over what passes: the sizes of those
+  /// terms, volume by volume and step by step.
   double imbalance = 0;
+  /// What enters at each Well. It is negative where more is pumped out.
+  std::vector<std::pair<std::string, double>> wells = {};
+};
+
+/// Where the water of a Flow comes from and goes.
+struct WaterBalance {
+  /// What the recharge brings.
+  double recharge = 0;
+  /// What is added to the store.
+  double storage = 0;
+  /// What leaves through each Boundary.
+  std::vector<std::pair<std::string, double>> outflow;
+  /// What enters at each Well.
+  std::vector<std::pair<std::string, double>> wells;
+  /// As in a Balance. For a MODFLOW budget, it is that model's.
+  double imbalance = 0;
+};
+
+/// The water of a problem with a Flow.
+struct FlowSolution {
+  /// At each vertex of the mesh. A MODFLOW budget has none.
+  dealii::Vector<double> head;
+  /// The Darcy flux in each cell. In the plane, its last component is 0.
+  std::vector<dealii::Tensor<1, 3>> velocity;
+  /// In a transient run, its terms are integrals over time.
+  WaterBalance balance;
+  /// The same in a unit of time. In a transient run, these and the velocity are means over the last
+  /// step.
+  WaterBalance rates;
+};
+
+/// A Well at one time.
+struct WellState {
+  /// As in the balances.
+  std::string name;
+  /// The water that it takes out in a unit of time, or 0.
+  double pumping = 0;
+  /// u of that water. While there is none, the mean of u along the well.
+  double value = 0;
 };
 
 /// The work of the solvers, summed over all time steps.
@@ -77,6 +118,11 @@ struct Solution {
   /// What the solve found out, in sentences for the user: above all, that the solution has left the
   /// range to which the data confine the true one. System::warnings() are not repeated here.
   std::vector<std::string> warnings;
+
+  /// Empty unless the problem has a Flow.
+  std::optional<FlowSolution> flow = {};
+  /// In the order of Balance::wells.
+  std::vector<WellState> wells = {};
 };
 
 } // namespace eave

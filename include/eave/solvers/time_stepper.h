@@ -29,6 +29,9 @@ public:
   /// none.
   void set_stops(const std::vector<double> &times);
 
+  /// Those, the rows of the tables that take t, and the times of a MODFLOW budget, ascending.
+  const std::vector<double> &stops() const;
+
   /// Replaces the values at the mesh's vertices, as operator splitting needs. Dirichlet vertices
   /// keep theirs, and periodic images take their mean. The balance does not count the change.
   void set_values(const dealii::Vector<double> &values);

@@ -14,9 +14,10 @@ constexpr double flip_round_off = 1e-9;
 
 } // namespace
 
-void flip_for_tensor(const Mesh<2> &mesh, const TriangulationOptions &options,
-                     const Constraints &constraints, const std::vector<unsigned short> &labels,
-                     HalfEdges &edges) {
+void flip_for_tensor(
+    const Mesh<2> &mesh, const Constraints &constraints,
+    const std::function<std::optional<dealii::Tensor<2, 2>>(const Quadrilateral &)> &diffusion,
+    const std::function<void(const Quadrilateral &)> &before_flip, HalfEdges &edges) {
   std::vector<Index> suspects;
   std::vector<double> reach(mesh.n_vertices());
   for (Index edge = 0; edge < edges.size(); ++edge) {
@@ -41,13 +42,22 @@ void flip_for_tensor(const Mesh<2> &mesh, const TriangulationOptions &options,
             flip_round_off * (on_left + on_right) ||
         left.distance(right) > std::min(reach[vertices[2]], reach[vertices[3]]))
       return false;
-    const dealii::Tensor<2, 2> tensor =
-        options.diffusion(vertices, labels.empty() ? 0 : labels[edge / 3]);
+    const Quadrilateral around{
+        edge, vertices,
+        longest_stretch * left.distance(right) / std::min(reach[vertices[2]], reach[vertices[3]])};
+    const std::optional<dealii::Tensor<2, 2>> given = diffusion(around);
+    if (!given)
+      return false;
+    const dealii::Tensor<2, 2> &tensor = *given;
     const auto cotangent = [&](const dealii::Point<2> &apex, double area) {
       return cross_product_2d(from - apex) * tensor * cross_product_2d(to - apex) / area;
     };
     const double first = cotangent(left, on_left), second = cotangent(right, on_right);
-    return first + second < -flip_round_off * (std::abs(first) + std::abs(second) + trace(tensor));
+    const bool is_negative =
+        first + second < -flip_round_off * (std::abs(first) + std::abs(second) + trace(tensor));
+    if (is_negative && before_flip)
+      before_flip(around);
+    return is_negative;
   };
   edges.flip_while(suspects, is_due, [&](Index) { --n_changes_left; });
 }

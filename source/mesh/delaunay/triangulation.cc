@@ -159,11 +159,19 @@ Triangles triangulate(const Mesh<2> &mesh, const TriangulationOptions &options) 
         suspects, [&](Index vertex) -> const auto & { return mesh.vertex(vertex); }, constraints,
         [](Index) {});
     if (options.diffusion)
-      flip_for_tensor(mesh, options, constraints, result.labels, edges);
+      flip_for_tensor(
+          mesh, constraints,
+          [&](const Quadrilateral &around) {
+            return options.diffusion(around.vertices,
+                                     result.labels.empty() ? 0 : result.labels[around.edge / 3]);
+          },
+          {}, edges);
     if (options.split)
       split_obtuse_constraints(mesh, options, edges, constraints, result);
   }
   result.corners = std::move(edges.corners);
+  if (options.diffusion)
+    result.twins = std::move(edges.twins);
   result.boundary = segments_of_boundary(mesh, options.lines, result.added);
   return result;
 }

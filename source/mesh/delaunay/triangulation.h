@@ -63,6 +63,8 @@ struct Triangles {
   /// Three vertices a triangle, counterclockwise, with an area that is positive in exact
   /// arithmetic.
   Array<Index> corners;
+  /// With a diffusion: HalfEdges::twins, for further flips.
+  Array<Index> twins;
   /// For each triangle, the label of the cells that it covers. Empty if no labels were given.
   std::vector<unsigned short> labels;
   std::vector<AddedVertex> added;

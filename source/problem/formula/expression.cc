@@ -35,6 +35,11 @@ std::vector<std::string> components_of_formula(const std::string &formula, unsig
 template <int dim>
 Expression<dim>::Expression(const std::string &formula, unsigned int n_parts,
                             const std::map<std::string, double> &constants)
+    : Expression(formula, n_parts, constants, FieldData(std::shared_ptr<const Lookups>())) {}
+
+template <int dim>
+Expression<dim>::Expression(const std::string &formula, unsigned int n_parts,
+                            const std::map<std::string, double> &constants, const FieldData &data)
     : dealii::Function<dim>(n_parts) {
   const std::vector<std::string> variables = {
       "x", "y", dim == 3 && constants.count("z") == 0 ? "z" : "", "t"};
@@ -43,7 +48,7 @@ Expression<dim>::Expression(const std::string &formula, unsigned int n_parts,
 
   auto parsed = std::make_shared<Implementation>();
   for (const std::string &part : components_of_formula(formula, n_parts))
-    parsed->components.emplace_back(part, variables, constants);
+    parsed->components.emplace_back(part, variables, constants, data.implementation());
   shared = std::move(parsed);
 }
 

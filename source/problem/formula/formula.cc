@@ -50,6 +50,10 @@ double fold_placeholder(void *, const double *, int) {
   return 0;
 }
 
+double table_placeholder(void *, double) {
+  return 0;
+}
+
 class FormulaParser : public mu::ParserBase {
 public:
   FormulaParser() {
@@ -123,7 +127,10 @@ std::string explain_parser_error(const mu::ParserError &error, const std::string
 /// Takes postfix code token by token, and keeps the operands that wait for their operator.
 class Formula::Builder {
 public:
-  Builder(Formula &target, const double *variable_slots) : formula(target), slots(variable_slots) {}
+  /// `slot_arrays` has the array that each slot stands for, or null for a variable.
+  Builder(Formula &target, const double *variable_slots,
+          const std::vector<const SpatialArray *> &slot_arrays)
+      : formula(target), slots(variable_slots), arrays(slot_arrays) {}
 
   void take(const mu::SToken &token) {
     switch (token.Cmd) {
@@ -131,7 +138,11 @@ public:
         return push_number(token.Val.data2);
       case mu::cmVAR: {
         const auto variable = static_cast<unsigned int>(token.Val.ptr - slots);
-        return push({Kind::variable, variable, 0, 0, VariableSet().set(variable)});
+        if (arrays[variable] == nullptr)
+          return push({Kind::variable, variable, 0, 0, VariableSet().set(variable)});
+        Node node{Kind::array, 0, 0, 0, VariableSet().set(0).set(1).set(2)};
+        node.array = arrays[variable];
+        return push(node);
       }
       case mu::cmFUNC:
         return call(token.Fun.cb, token.Fun.argc);
@@ -190,6 +201,13 @@ private:
     push({Kind::unary, a, 0, 0, variables_of(a), 0, function, nullptr, shape});
   }
 
+  void look_up(const DataTable *table) {
+    const unsigned int a = pop();
+    Node node{Kind::table, a, 0, 0, variables_of(a)};
+    node.table = table;
+    push(node);
+  }
+
   void combine(Kind kind, Binary function = nullptr, Shape shape = Shape::linear) {
     const unsigned int b = pop(), a = pop();
     if (function == binary_functions().at("pow") && variables_of(b).none() &&
@@ -229,6 +247,8 @@ private:
     const auto binary = reinterpret_cast<Binary>(function._pRawFun);
     if (n_arguments < 0)
       fold(*static_cast<const std::string *>(function._pUserData), -n_arguments);
+    else if (function._pUserData != nullptr)
+      look_up(static_cast<const DataTable *>(function._pUserData));
     else if (n_arguments == 1)
       apply(unary, shape_in(unary_functions(), unary, Shape::linear));
     else if (n_arguments == 2)
@@ -268,14 +288,17 @@ private:
 
   Formula &formula;
   const double *slots;
+  const std::vector<const SpatialArray *> &arrays;
   std::vector<unsigned int> operands;
 };
 
 Formula::Formula(const std::string &text, const std::vector<std::string> &variables,
-                 const Constants &constants) {
+                 const Constants &constants, std::shared_ptr<const Lookups> names)
+    : lookups(names ? std::move(names) : std::make_shared<Lookups>()) {
   AssertIndexRange(variables.size(), max_formula_variables + 1);
-  const ScannedFormula scanned = scan_formula(text, variables, constants);
-  std::vector<double> slots(variables.size() + 1);
+  const ScannedFormula scanned = scan_formula(text, variables, constants, *lookups);
+  std::vector<double> slots(variables.size() + scanned.arrays.size() + 1);
+  std::vector<const SpatialArray *> arrays(variables.size());
   try {
     FormulaParser parser;
     for (std::size_t k = 0; k < variables.size(); ++k)
@@ -283,10 +306,16 @@ Formula::Formula(const std::string &text, const std::vector<std::string> &variab
         parser.DefineVar(variables[k], &slots[k]);
     for (const auto &[name, value] : scanned.constants)
       parser.DefineConst(name, value);
+    for (const auto &[name, array] : scanned.arrays) {
+      parser.DefineVar(name, &slots[arrays.size()]);
+      arrays.push_back(array);
+    }
+    for (const auto &[name, table] : scanned.tables)
+      parser.DefineFunUserData(name, table_placeholder, const_cast<DataTable *>(table));
     parser.SetExpr(scanned.text);
     parser.GetUsedVar(); // parses without evaluating
 
-    Builder builder(*this, slots.data());
+    Builder builder(*this, slots.data(), arrays);
     for (const mu::SToken *token = parser.GetByteCode().GetBase(); token->Cmd != mu::cmEND; ++token)
       builder.take(*token);
     end_at(builder.finish());
@@ -296,7 +325,10 @@ Formula::Formula(const std::string &text, const std::vector<std::string> &variab
 }
 
 unsigned int Formula::Node::n_operands() const {
-  return kind <= Kind::variable ? 0 : kind == Kind::unary ? 1 : kind == Kind::choice ? 3 : 2;
+  return kind <= Kind::array                          ? 0
+         : kind == Kind::unary || kind == Kind::table ? 1
+         : kind == Kind::choice                       ? 3
+                                                      : 2;
 }
 
 void Formula::end_at(unsigned int last) {
@@ -340,10 +372,46 @@ bool Formula::entangles(unsigned int variable) const {
     };
     if (node.kind == Kind::divide)
       return is_mixed(nodes[node.b]);
+    if (node.kind == Kind::table)
+      return is_mixed(node);
     return (node.kind == Kind::unary || node.kind == Kind::binary) && is_mixed(node) &&
            node.shape != Shape::linear && node.shape != Shape::logic &&
            node.shape != Shape::condition;
   });
+}
+
+// An argument is taken to be linear, and a row counts if that leads to it.
+std::vector<double> Formula::table_rows(unsigned int variable) const {
+  constexpr double same_row = 1e-12;
+  std::vector<double> places;
+  for (const Node &node : nodes) {
+    if (node.kind != Kind::table || node.variables != VariableSet().set(variable))
+      continue;
+    const auto argument = [&](double value) {
+      std::array<double, max_formula_variables> values{};
+      values[variable] = value;
+      return compute(nodes[node.a], values.data());
+    };
+    // A power of two divides exactly, and a large one keeps the digits of a small slope.
+    const double offset = argument(0), far = std::ldexp(1., 60),
+                 slope = (argument(far) - offset) / far;
+    for (const double row : node.table->arguments())
+      if (const double place = (row - offset) / slope;
+          std::isfinite(place) &&
+          std::abs(argument(place) - row) <= same_row * (std::abs(row) + std::abs(offset)))
+        places.push_back(place);
+  }
+  return places;
+}
+
+Formula::SpatialInputs Formula::spatial_inputs() const {
+  SpatialInputs inputs;
+  for (const Node &node : nodes)
+    if (node.kind == Kind::array)
+      (node.array->is_by_cells ? inputs.cell_arrays : inputs.point_arrays) = true;
+    else if (node.kind == Kind::variable && node.a < 3)
+      inputs.coordinates = true;
+  return inputs;
 }
 
 double Formula::compute(const Node &node, const double *values) const {
@@ -358,6 +426,8 @@ double Formula::compute(const Node &node, const double *values) const {
       return node.number;
     case Kind::variable:
       return values[node.a];
+    case Kind::array:
+      return node.array->at(values);
     case Kind::add:
       return operand(node.a) + operand(node.b);
     case Kind::subtract:
@@ -372,6 +442,8 @@ double Formula::compute(const Node &node, const double *values) const {
     }
     case Kind::unary:
       return node.unary(operand(node.a));
+    case Kind::table:
+      return (*node.table)(operand(node.a));
     case Kind::binary:
       return node.binary(operand(node.a), operand(node.b));
     case Kind::choice:

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "problem/formula/shapes.h"
+#include "problem/formula/lookups.h"
 
 #include <bitset>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -23,9 +24,10 @@ inline constexpr std::size_t max_formula_variables = 32;
 class Formula {
 public:
   /// Takes at most `max_formula_variables` variables, of which one with no name only keeps a place.
-  /// Throws an InputError that names the cause if the text is not valid.
+  /// If `names` has arrays, the first three must be x, y and z. Throws an InputError that names the
+  /// cause if the text is not valid.
   Formula(const std::string &text, const std::vector<std::string> &variables,
-          const Constants &constants = {});
+          const Constants &constants = {}, std::shared_ptr<const Lookups> names = {});
 
   /// `values` holds one for each variable, in their order.
   double operator()(const double *values) const {
@@ -38,18 +40,29 @@ public:
   std::vector<Formula> parts_in(unsigned int variable) const;
   /// Whether it is more than sums and products of parts in this variable and parts in the others.
   bool entangles(unsigned int variable) const;
+  /// The values of this variable at which the tables that take it, moved or scaled, have their
+  /// rows.
+  std::vector<double> table_rows(unsigned int variable) const;
+
+  /// How the place enters.
+  struct SpatialInputs {
+    bool coordinates = false, point_arrays = false, cell_arrays = false;
+  };
+  SpatialInputs spatial_inputs() const;
 
   using VariableSet = std::bitset<max_formula_variables>;
 
   enum class Kind {
     number,
     variable,
+    array,
     add,
     subtract,
     multiply,
     divide,
     square,
     unary,
+    table,
     binary,
     choice
   };
@@ -65,6 +78,8 @@ public:
     double (*binary)(double, double) = nullptr;
     /// Of `unary` or `binary`.
     Shape shape = Shape::linear;
+    const DataTable *table = nullptr;
+    const SpatialArray *array = nullptr;
 
     unsigned int n_operands() const;
   };
@@ -82,9 +97,13 @@ private:
 
   std::vector<Node> nodes;
   Node root;
+  /// Keeps the tables and arrays of the nodes.
+  std::shared_ptr<const Lookups> lookups;
 };
 
-/// Throws an InputError unless a constant can have this name beside these variables.
-void require_constant_name(const std::string &name, const std::vector<std::string> &variables);
+/// Throws an InputError unless a constant, or another `thing`, can have this name beside these
+/// variables.
+void require_constant_name(const std::string &name, const std::vector<std::string> &variables,
+                           const std::string &thing = "constant");
 
 } // namespace eave

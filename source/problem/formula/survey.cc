@@ -16,6 +16,8 @@ constexpr double straight_in_tetrahedron = 3e-2, straight_in_triangle = 1e-2,
 constexpr double safe_departures = 8;
 /// A jump that meets a segment at a smaller slope may be meant to run along it.
 constexpr double parallel_slope = 0.05;
+/// A point this share of the way from a segment to its side lies in the cell on that side.
+constexpr double step_into_cell = 1e-3;
 /// The estimate of the round-off is no strict bound.
 constexpr double noise_factor = 4;
 
@@ -108,6 +110,10 @@ private:
     if (node.kind == Kind::variable) {
       fill(out, [&](unsigned int k) { return points[k][node.a]; });
       out.range = {box[0][node.a], box[1][node.a]};
+    } else if (node.kind == Kind::array) {
+      read(*node.array, out);
+    } else if (node.kind == Kind::table) {
+      look_up(*node.table, found[node.a], out);
     } else if (node.kind == Kind::choice) {
       choose(found[node.a], found[node.b], found[node.c], out);
     } else if (node.kind == Kind::unary) {
@@ -184,6 +190,63 @@ private:
   static Interval truth(const Interval &range, const IsTrue &is_true) {
     const Interval ends = Interval::between(is_true(range.low), is_true(range.high));
     return range.nearest() == 0 ? hull(ends, {0, 0}) : ends;
+  }
+
+  /// A simplex is taken to lie within one cell, where an array is constant or all but linear.
+  void read(const SpatialArray &array, Finding &out) const {
+    if (simplex == nullptr) {
+      fill(out, [&](unsigned int) { return array.range.low; });
+      out.range = array.range;
+      if (array.is_by_cells)
+        open(out);
+    } else if (array.is_by_cells) {
+      const SpaceTime &centre = points[n_samples - 1];
+      const SpaceTime inside = centre + step_into_cell * (points[n_points - 1] - centre);
+      set_constant(out, array.at(&inside[0]));
+    } else {
+      fill(out, [&](unsigned int k) { return array.at(&points[k][0]); });
+      const auto [low, high] =
+          std::minmax_element(out.values.begin(), out.values.begin() + n_samples);
+      out.range = Interval::between(*low, *high);
+    }
+  }
+
+  /// A table switches at each row. One at an end of the range matters only to a box, and to a
+  /// segment that may run along it.
+  void look_up(const DataTable &table, const Finding &a, Finding &out) const {
+    const std::vector<double> &rows = table.arguments(), &values = table.values();
+    const auto n_rows_to = [&](double argument, bool with_it) -> std::size_t {
+      return (with_it ? std::upper_bound(rows.begin(), rows.end(), argument)
+                      : std::lower_bound(rows.begin(), rows.end(), argument)) -
+             rows.begin();
+    };
+    const bool is_closed = simplex == nullptr || n_points > n_samples;
+    const std::size_t first = n_rows_to(a.range.low, !is_closed),
+                      last = n_rows_to(a.range.high, is_closed);
+    inherit(out, a);
+    fill(out, [&](unsigned int k) { return table(a.values[k]); });
+    Interval range = Interval::between(table(a.range.low), table(a.range.high));
+    for (std::size_t row = first; row < last; ++row)
+      range = hull(range, {values[row], values[row]});
+    set_image(out, {range, 0}, a);
+    if (last > first + 1) {
+      open(out);
+      return;
+    }
+
+    std::size_t n_before = first;
+    if (last == first + 1) {
+      Row level;
+      for (unsigned int k = 0; k < n_points; ++k)
+        level[k] = a.values[k] - rows[first];
+      const auto at = decide(level, a.range - Interval{rows[first], rows[first]}, a.noise, out);
+      if (!at)
+        return;
+      n_before += level[*at] < 0 ? 0 : 1;
+    }
+    if ((table.interpolation() == Interpolation::step || n_before % rows.size() == 0) &&
+        !std::isnan(a.values[n_samples - 1]))
+      set_constant(out, values[std::max<std::size_t>(n_before, 1) - 1]);
   }
 
   void choose(const Finding &condition, const Finding &yes, const Finding &no, Finding &out) const {

@@ -32,8 +32,8 @@ bool lists_name(const Names &names, const std::string &name) {
 class FormulaScanner {
 public:
   FormulaScanner(const std::string &formula, const std::vector<std::string> &variable_names,
-                 const Constants &known_constants)
-      : text(formula), variables(variable_names), constants(known_constants) {}
+                 const Constants &known_constants, const Lookups &names)
+      : text(formula), variables(variable_names), constants(known_constants), lookups(names) {}
 
   ScannedFormula scan() {
     while (position < text.size()) {
@@ -90,30 +90,57 @@ private:
     const std::size_t next = text.find_first_not_of(" \t\n\r", position);
     if (next != std::string::npos && text[next] == '(' && !lists_name(variables, name) &&
         constants.count(name) == 0) {
-      if (!lists_name(function_names(), lower_case(name)))
-        throw InputError(unknown_name("function", name, function_names()));
-      result.text += lower_case(name) + '(';
+      result.text += function(name) + '(';
       position = next + 1;
       return open_bracket(true);
     }
     result.text += name;
-    if (!lists_name(variables, name))
-      result.constants[name] = constant(name);
+    if (lists_name(variables, name))
+      return;
+    if (const std::optional<double> value = constant(name))
+      result.constants[name] = *value;
+    else
+      result.arrays[name] = array(name);
   }
 
-  double constant(const std::string &name) const {
+  /// Returns the name as muparser knows it.
+  std::string function(const std::string &name) {
+    if (const auto table = lookups.tables.find(name); table != lookups.tables.end())
+      return result.tables.emplace(name, &table->second).first->first;
+    if (lists_name(function_names(), lower_case(name)))
+      return lower_case(name);
+    std::vector<std::string> known;
+    for (const auto &entry : lookups.tables)
+      known.push_back(entry.first);
+    known.insert(known.end(), function_names().begin(), function_names().end());
+    throw InputError(unknown_name("function", name, known));
+  }
+
+  std::optional<double> constant(const std::string &name) const {
     if (const auto found = constants.find(name); found != constants.end())
       return found->second;
     if (lower_case(name) == "pi" || name == "_pi")
       return std::acos(-1.);
     if (name == "_e")
       return std::exp(1.);
+    return std::nullopt;
+  }
+
+  const SpatialArray *array(const std::string &name) const {
     if (lists_name(function_names(), name))
       fail("The function " + name + " has no argument", "Put it in brackets.");
+    if (lookups.tables.count(name) > 0)
+      fail("The table " + name + " has no argument", "Write one in brackets, such as (t).");
+    if (const auto refusal = lookups.refusals.find(name); refusal != lookups.refusals.end())
+      throw InputError(refusal->second);
+    if (const SpatialArray *found = lookups.array(name))
+      return found;
     std::vector<std::string> known = variables;
     known.erase(std::remove(known.begin(), known.end(), ""), known.end());
     known.emplace_back("pi");
     for (const auto &entry : constants)
+      known.push_back(entry.first);
+    for (const auto &entry : lookups.arrays)
       known.push_back(entry.first);
     throw InputError(unknown_name("variable", name, known));
   }
@@ -160,6 +187,7 @@ private:
   const std::string &text;
   const std::vector<std::string> &variables;
   const Constants &constants;
+  const Lookups &lookups;
   std::size_t position = 0;
   /// For each open bracket, whether it holds the arguments of a function.
   std::vector<bool> brackets;
@@ -241,25 +269,26 @@ bool is_identifier(std::string_view text) {
          std::all_of(text.begin(), text.end(), continues_identifier);
 }
 
-void require_constant_name(const std::string &name, const std::vector<std::string> &variables) {
+void require_constant_name(const std::string &name, const std::vector<std::string> &variables,
+                           const std::string &thing) {
   if (!is_identifier(name))
-    throw InputError(in_quotes(name) + " cannot name a constant. Use up to " +
+    throw InputError(in_quotes(name) + " cannot name a " + thing + ". Use up to " +
                      std::to_string(longest_identifier) +
                      " ASCII letters, digits and underscores, and start with a letter.");
   if (lists_name(variables, name) || lists_name(function_names(), name))
-    throw InputError(in_quotes(name) + " cannot name a constant, as it is a " +
+    throw InputError(in_quotes(name) + " cannot name a " + thing + ", as it is a " +
                      (lists_name(variables, name) ? "variable" : "function") +
                      ". Choose another name.");
 }
 
 ScannedFormula scan_formula(const std::string &text, const std::vector<std::string> &variables,
-                            const Constants &constants) {
+                            const Constants &constants, const Lookups &lookups) {
   if (text.size() > max_formula_length)
     throw InputError("The formula has " + std::to_string(text.size()) +
                      " characters, and the limit is " + std::to_string(max_formula_length) + ".");
   if (text.find_first_not_of(" \t\n\r") == std::string::npos)
     throw InputError("The formula is empty. Give a number or an expression.");
-  return FormulaScanner(text, variables, constants).scan();
+  return FormulaScanner(text, variables, constants, lookups).scan();
 }
 
 } // namespace eave

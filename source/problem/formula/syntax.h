@@ -1,5 +1,7 @@
 #pragma once
 
+#include "problem/formula/lookups.h"
+
 #include <map>
 #include <string>
 #include <string_view>
@@ -25,10 +27,12 @@ struct ScannedFormula {
   std::string text;
   /// The constants that it uses, `pi` among them.
   std::map<std::string, double> constants;
+  std::map<std::string, const DataTable *> tables;
+  std::map<std::string, const SpatialArray *> arrays;
 };
 
 /// Checks length, characters, names, numbers, brackets and commas. Throws an InputError.
 ScannedFormula scan_formula(const std::string &text, const std::vector<std::string> &variables,
-                            const std::map<std::string, double> &constants);
+                            const std::map<std::string, double> &constants, const Lookups &lookups);
 
 } // namespace eave

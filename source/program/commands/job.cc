@@ -75,6 +75,8 @@ std::vector<std::filesystem::path> input_files(const Parameters &parameters,
   for (const std::filesystem::path &mesh : meshes)
     for (const std::filesystem::path &file : files_of_mesh(mesh))
       files.push_back(file);
+  for (const auto &[key, file] : data_files(parameters))
+    files.push_back(file);
   return files;
 }
 
@@ -103,13 +105,16 @@ Job::Job(const CommandLine &line, const Communicator &ranks)
     : communicator(ranks),
       log(communicator.rank() == 0, line.quiet),
       parameters(made_on_every_rank(communicator, [&] { return load_parameters(line); })),
-      settings(made_on_every_rank(communicator, [&] { return read_settings(parameters); })),
+      tables(made_on_every_rank(communicator, [&] { return read_tables(parameters); })),
+      settings(
+          made_on_every_rank(communicator, [&] { return read_settings(parameters, {}, tables); })),
       results(settings.output.directory, input_files(parameters, settings), communicator) {
   limit_threads(settings.n_threads, communicator);
   log.say("eave " + std::string(version()),
           line.command + " " + line.file.string() +
               (communicator.size() > 1 ? " on " + counted(communicator.size(), "rank") : ""));
   log.warn_all(parameters.warnings);
+  log.warn_all(tables.warnings);
   log.warn_all(settings.warnings);
   if (!reads_back(repeatable_text(parameters, settings), settings))
     log.warn(
@@ -139,15 +144,17 @@ AnyMesh Job::build_mesh(const MeshSettings &mesh) {
     if (!mesh.layers)
       return plan;
     const LayerSettings &layers = *mesh.layers;
-    return with_parameter_origin(
-        [&] { return made_on_every_rank(communicator, [&] { return layers.build(plan); }); });
+    return with_parameter_origin([&] {
+      return made_on_every_rank(communicator, [&] { return layers.build(plan, tables); });
+    });
   });
 }
 
 template <int dim>
 ProblemSettings<dim> Job::pose_problem(const Mesh<dim> &mesh, const Constants &constants) {
   const auto pose = [&] {
-    ProblemSettings<dim> physics = read_problem_settings<dim>(parameters, constants);
+    ProblemSettings<dim> physics =
+        read_problem_settings<dim>(parameters, constants, FieldData(mesh, tables.by_name));
     parameters.section("Equation").parse("Velocity field", [&](const std::string &name) {
       if (!name.empty())
         set_velocity_field(mesh, name, physics.problem);

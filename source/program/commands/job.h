@@ -52,7 +52,7 @@ public:
 
   AnyMesh build_mesh(const MeshSettings &mesh);
 
-  /// The problem with these constants, and with its velocity field from the mesh.
+  /// The problem with these constants, and with the arrays of the mesh, to which it refers.
   template <int dim>
   ProblemSettings<dim> pose_problem(const Mesh<dim> &mesh, const Constants &constants);
 
@@ -74,6 +74,7 @@ public:
   const Communicator communicator;
   const Log log;
   const Parameters parameters;
+  const Tables tables;
   const Settings settings;
   ResultDirectory results;
   Seconds seconds;

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "program/commands/measure.h"
+#include "solvers/budget.h"
 
 namespace eave {
 namespace {
@@ -29,24 +30,45 @@ std::string repair_phrase(const SolverReport &solver) {
          number(solver.largest_repair, 3);
 }
 
-std::vector<std::string> balance_lines(const Balance &balance) {
+/// `others` are left out where they are 0, and so are the sections unless `with_zeros`.
+std::vector<std::string> balance_lines(const NamedTerms &outflow, const NamedTerms &wells,
+                                       const NamedTerms &others, double imbalance,
+                                       bool with_zeros) {
   std::vector<std::vector<std::string>> rows;
-  for (const auto &[name, flow] : balance.outflow)
-    rows.push_back({(flow < 0 ? "in through " : "out through ") + name, number(std::abs(flow), 7)});
-  for (const auto &[name, term] :
-       {std::pair("from the source", balance.source),
-        std::pair("lost by reaction", balance.reaction), std::pair("stored", balance.storage)})
+  for (const auto &[name, flow] : outflow)
+    if (with_zeros || flow != 0)
+      rows.push_back(
+          {(flow < 0 ? "in through " : "out through ") + name, number(std::abs(flow), 7)});
+  for (const auto &[name, flow] : wells)
+    if (with_zeros || flow != 0)
+      rows.push_back(
+          {(flow < 0 ? "out at Well " : "in at Well ") + name, number(std::abs(flow), 7)});
+  for (const auto &[name, term] : others)
     if (term != 0)
       rows.push_back({name, number(term, 7)});
-  rows.push_back({"relative imbalance", number(balance.imbalance, 2)});
+  rows.push_back({"relative imbalance", number(imbalance, 2)});
   return aligned(rows);
 }
 
+void report_flow(const Log &log, const FlowSolution &flow) {
+  if (flow.head.size() > 0) {
+    const auto [low, high] = std::minmax_element(flow.head.begin(), flow.head.end());
+    log.say("Head", "from " + number(*low) + " to " + number(*high));
+  }
+  const WaterBalance &water = flow.balance;
+  log.say_all("Water",
+              balance_lines(water.outflow, water.wells,
+                            {{"from the recharge", water.recharge}, {"stored", water.storage}},
+                            water.imbalance, false));
+}
+
 std::vector<std::string> probe_lines(const std::vector<Position> &points,
-                                     const std::vector<double> &values) {
+                                     const std::vector<double> &values,
+                                     const std::vector<double> &heads) {
   std::vector<std::string> lines;
   for (std::size_t k = 0; k < std::min(values.size(), most_probes_listed); ++k)
-    lines.push_back("u" + place(points[k]) + " = " + number(values[k], 7));
+    lines.push_back("u" + place(points[k]) + " = " + number(values[k], 7) +
+                    (heads.empty() ? "" : ", head " + number(heads[k], 7)));
   if (values.size() > lines.size())
     lines.push_back("and " + std::to_string(values.size() - lines.size()) +
                     " more in summary.json");
@@ -105,8 +127,21 @@ void report_outcome(const Log &log, const Outcome &outcome, const Settings &sett
   if (const std::optional<Errors> &errors = outcome.errors)
     log.say("Errors", "maximum " + number(errors->max, 4) + ", A-norm " +
                           number(errors->a_norm, 4) + ", L2 " + number(errors->l2, 4));
-  log.say_all("Balance", balance_lines(solution.balance));
-  log.say_all("Probes", probe_lines(settings.output.probes, outcome.probe_values));
+  if (solution.flow)
+    report_flow(log, *solution.flow);
+  const Balance &balance = solution.balance;
+  log.say_all("Balance", balance_lines(balance.outflow, balance.wells,
+                                       {{"from the source", balance.source},
+                                        {"lost by reaction", balance.reaction},
+                                        {"stored", balance.storage}},
+                                       balance.imbalance, true));
+  std::vector<std::string> pumped;
+  for (const WellState &well : solution.wells)
+    if (well.pumping > 0)
+      pumped.push_back("u = " + number(well.value, 7) + " at Well " + well.name);
+  log.say_all("Pumped", pumped);
+  log.say_all("Probes",
+              probe_lines(settings.output.probes, outcome.probe_values, outcome.probe_heads));
   log.warn_all(solution.warnings);
 }
 

@@ -1,6 +1,7 @@
 #include <eave/diagnostics/fields.h>
 
 #include "base/words.h"
+#include "program/commands/breakthrough.h"
 #include "program/commands/commands.h"
 #include "program/commands/picture_tasks.h"
 #include "program/commands/report.h"
@@ -21,12 +22,17 @@ constexpr unsigned int most_snapshots_logged = 20;
 void require_free_names(Job &job) {
   const OutputSettings &output = job.settings.output;
   const bool has_line = !output.line.empty(), is_transient = job.settings.time.is_transient();
+  const bool has_curves =
+      is_transient && (!output.probes.empty() || !job.parameters.sections("Well").empty() ||
+                       !job.parameters.section("Flow").text("MODFLOW budget").empty());
+  const bool has_head = !job.parameters.section("Flow").text("Conductivity").empty();
   std::vector<std::pair<std::string, bool>> names = {
-      {"summary.json", true},       {"solution.csv", output.csv},
-      {"solution.png", output.png}, {"surface.png", output.png},
-      {"matrix.mtx", output.mtx},   {"rhs.mtx", output.mtx},
-      {"line.csv", has_line},       {"line.png", has_line && output.png},
-      {"history.csv", is_transient}};
+      {"summary.json", true},        {"solution.csv", output.csv},
+      {"solution.png", output.png},  {"surface.png", output.png},
+      {"matrix.mtx", output.mtx},    {"rhs.mtx", output.mtx},
+      {"line.csv", has_line},        {"line.png", has_line && output.png},
+      {"history.csv", is_transient}, {"head.png", has_head && output.png},
+      {"probes.csv", has_curves},    {"probes.png", has_curves && output.png}};
   for (const std::string &name : grid_names("solution", job.communicator.size()))
     names.emplace_back(name, output.vtu);
   job.on_first_rank([&] {
@@ -45,7 +51,7 @@ bool repairs_solution(const System<dim> &system) {
   const Problem<dim> &problem = system.problem();
   const std::string &method = system.discretization().method;
   return (method == "monotone" || method == "sharp") &&
-         (dim == 3 || has_tensor(problem) ||
+         (dim == 3 || problem.flow || has_tensor(problem) ||
           std::any_of(problem.regions.begin(), problem.regions.end(), has_tensor));
 }
 
@@ -73,7 +79,8 @@ public:
       outcome.solution = compute_solution();
       outcome.errors = errors_of(outcome.solution);
     });
-    outcome.probe_values = samples.at_probes(outcome.solution);
+    outcome.probe_values = samples.at_probes(outcome.solution.values);
+    outcome.probe_heads = samples.at_probes(head_of(outcome.solution));
     report_outcome(job.log, outcome, settings, repairs_solution(system));
 
     timed(job.seconds.output, [&] { stage_results(outcome); });
@@ -98,11 +105,19 @@ private:
       last_logged = job.clock.seconds();
     };
 
+    TimeObserver observer = {on_snapshot, on_step};
+    if (const Problem<dim> &problem = system.problem(); !settings.output.probes.empty() ||
+                                                        !problem.wells.empty() ||
+                                                        (problem.flow && problem.flow->modflow))
+      observer.step = [&](const Solution &state) {
+        breakthrough.record(state, samples.at_probes(state.values),
+                            samples.at_probes(head_of(state)));
+      };
+
     // Snapshots are timed as output and diagnostics, not as part of the solve.
     const double other_stages = job.seconds.output + job.seconds.diagnostics;
-    Solution solution = timed(job.seconds.solve, [&] {
-      return simulate(system, settings, {on_snapshot, on_step});
-    });
+    Solution solution =
+        timed(job.seconds.solve, [&] { return simulate(system, settings, observer); });
     job.seconds.solve -= job.seconds.output + job.seconds.diagnostics - other_stages;
     return solution;
   }
@@ -115,7 +130,7 @@ private:
 
   void take_snapshot(const Solution &state) {
     const std::size_t index = history.table().rows.size();
-    history.record(state, samples.at_probes(state));
+    history.record(state, samples.at_probes(state.values));
     if (snapshots) {
       const std::optional<Errors> errors = errors_of(state);
       timed(job.seconds.output, [&] {
@@ -140,12 +155,17 @@ private:
   void with_fields(const Solution &solution, const std::optional<Errors> &errors,
                    const std::function<void(const GridFields &)> &write) const {
     const std::vector<dealii::Tensor<1, dim>> flux = compute_flux(system, solution);
-    const std::vector<double> peclet = compute_peclet_numbers(system, solution.time);
+    const std::vector<double> peclet = compute_peclet_numbers(system, solution);
     GridFields fields{{scalar_field("u", solution.values)},
                       {vector_field("flux", flux), scalar_field("peclet", peclet)},
-                      monotonicity.not_monotone};
+                      monotonicity.not_monotone,
+                      true};
     if (errors)
       fields.on_vertices.push_back(scalar_field("error", errors->values));
+    if (head_of(solution).size() > 0)
+      fields.on_vertices.push_back(scalar_field("head", head_of(solution)));
+    if (solution.flow)
+      fields.on_cells.push_back(vector_field("velocity", solution.flow->velocity));
     write(fields);
   }
 
@@ -160,6 +180,12 @@ private:
     pictures.add("surface.png", [this, &solution, options](const std::filesystem::path &file) {
       draw_surface(file, system.mesh(), solution.values, options);
     });
+    if (head_of(solution).size() > 0)
+      pictures.add("head.png", [this, &solution, options](const std::filesystem::path &file) {
+        draw_solution(file, system.mesh(), head_of(solution), {options.title, "head"});
+      });
+    if (breakthrough.has_curves())
+      pictures.add("probes.png", breakthrough.plot(settings.output.probes));
     if (!settings.output.line.empty())
       pictures.add("line.png", samples.line_plot(solution, exact));
     if (settings.time.is_transient() && !settings.output.probes.empty())
@@ -181,7 +207,7 @@ private:
                             counted(history.table().rows.size(), "snapshot"));
     if (output.csv)
       job.write_with("solution.csv", [&](const std::filesystem::path &file) {
-        write_solution_csv(file, system.mesh(), solution.values);
+        write_solution_csv(file, system.mesh(), solution.values, head_of(solution));
       });
     if (output.mtx) {
       stage_matrix_market(job.results, system);
@@ -191,6 +217,8 @@ private:
       job.write("line.csv", [&] { return to_csv(samples.line_table(solution, exact)); });
     if (settings.time.is_transient())
       job.write("history.csv", [&] { return to_csv(history.table()); });
+    if (breakthrough.has_curves())
+      job.write("probes.csv", [&] { return to_csv(breakthrough.table()); });
     pictures.finish();
   }
 
@@ -202,6 +230,7 @@ private:
   Monotonicity<dim> monotonicity;
   std::optional<Snapshots> snapshots;
   History history;
+  Breakthrough breakthrough;
   std::size_t n_steps_taken = 0;
 };
 

@@ -61,11 +61,13 @@ Samples<dim>::Samples(const Mesh<dim> &mesh, const OutputSettings &output, const
 }
 
 template <int dim>
-std::vector<double> Samples<dim>::at_probes(const Solution &solution) const {
+std::vector<double> Samples<dim>::at_probes(const dealii::Vector<double> &at_vertices) const {
   std::vector<double> values;
+  if (at_vertices.size() == 0)
+    return values;
   values.reserve(probes.size());
   for (const Probe<dim> &probe : probes)
-    values.push_back(probe.value(solution.values));
+    values.push_back(probe.value(at_vertices));
   return values;
 }
 
@@ -77,6 +79,9 @@ Table Samples<dim>::line_table(const Solution &solution,
   table.header.emplace_back("u");
   if (exact)
     table.header.emplace_back("exact");
+  const dealii::Vector<double> &head = head_of(solution);
+  if (head.size() > 0)
+    table.header.emplace_back("head");
   for (std::size_t k = 0; k < line_points.size(); ++k)
     if (const std::optional<Probe<dim>> &probe = line_probes[k]) {
       const dealii::Point<dim> &point = line_points[k];
@@ -86,6 +91,8 @@ Table Samples<dim>::line_table(const Solution &solution,
       row.emplace_back(probe->value(solution.values));
       if (exact)
         row.emplace_back((*exact)(point, solution.time));
+      if (head.size() > 0)
+        row.emplace_back(probe->value(head));
     }
   return table;
 }
@@ -115,6 +122,11 @@ Plot Samples<dim>::line_plot(const Solution &solution,
 template class Samples<2>;
 template class Samples<3>;
 
+const dealii::Vector<double> &head_of(const Solution &solution) {
+  static const dealii::Vector<double> none;
+  return solution.flow ? solution.flow->head : none;
+}
+
 void History::record(const Solution &solution, const std::vector<double> &probe_values) {
   const auto [least, largest] = std::minmax_element(solution.values.begin(), solution.values.end());
   const Balance &balance = solution.balance;
@@ -125,6 +137,8 @@ void History::record(const Solution &solution, const std::vector<double> &probe_
       {"storage", balance.storage}};
   for (const auto &[name, flow] : balance.outflow)
     entries.emplace_back("outflow_" + name, flow);
+  for (const auto &[name, flow] : balance.wells)
+    entries.emplace_back("well_" + name, flow);
   entries.emplace_back("imbalance", balance.imbalance);
   for (std::size_t k = 0; k < probe_values.size(); ++k)
     entries.emplace_back("probe_" + std::to_string(k + 1), probe_values[k]);

@@ -16,11 +16,11 @@ public:
   /// dimension.
   Samples(const Mesh<dim> &mesh, const OutputSettings &output, const Section &section);
 
-  /// One value for each probe.
-  std::vector<double> at_probes(const Solution &solution) const;
+  /// One for each probe, or none if there are no values.
+  std::vector<double> at_probes(const dealii::Vector<double> &values) const;
 
-  /// The columns `distance`, `x`, `y`, in 3D `z`, `u` and, if there is one, `exact`, for the points
-  /// of the line that lie in the mesh.
+  /// The columns `distance`, `x`, `y`, in 3D `z`, `u` and, if there are any, `exact` and `head`,
+  /// for the points of the line that lie in the mesh.
   Table line_table(const Solution &solution, const std::optional<Coefficient<dim>> &exact) const;
   /// The same, with gaps where the line leaves the mesh.
   Plot line_plot(const Solution &solution, const std::optional<Coefficient<dim>> &exact) const;
@@ -30,6 +30,9 @@ private:
   std::vector<dealii::Point<dim>> line_points;
   std::vector<std::optional<Probe<dim>>> line_probes;
 };
+
+/// At the vertices. It is empty unless a Flow has found one.
+const dealii::Vector<double> &head_of(const Solution &solution);
 
 /// The range, the balance and the probes of a transient run at the times of its snapshots.
 class History {

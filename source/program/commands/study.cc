@@ -124,7 +124,8 @@ private:
   }
 
   void measure(StudyRow &row, const MeshSettings &source, const std::string &label) {
-    Settings settings = read_settings(job.parameters, {{lists.swept_constant, row.sweep}});
+    Settings settings =
+        read_settings(job.parameters, {{lists.swept_constant, row.sweep}}, job.tables);
     settings.discretization.method = row.method;
     std::visit(
         [&](const auto &cells) {

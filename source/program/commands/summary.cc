@@ -9,15 +9,29 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+Json by_name(const std::vector<std::pair<std::string, double>> &terms) {
+  Json object = Json::object();
+  for (const auto &[name, term] : terms)
+    object[name] = term;
+  return object;
+}
+
 Json balance_summary(const Balance &balance) {
-  // A section may be called `other`, as the unclaimed edges are.
-  Json outflow = Json::object();
-  for (const auto &[name, flow] : balance.outflow)
-    outflow[name] = outflow.value(name, 0.) + flow;
-  return {{"source", balance.source},
-          {"reaction", balance.reaction},
+  Json summary = {{"source", balance.source},
+                  {"reaction", balance.reaction},
+                  {"storage", balance.storage},
+                  {"outflow", by_name(balance.outflow)}};
+  if (!balance.wells.empty())
+    summary["wells"] = by_name(balance.wells);
+  summary["imbalance"] = balance.imbalance;
+  return summary;
+}
+
+Json water_summary(const WaterBalance &balance) {
+  return {{"recharge", balance.recharge},
           {"storage", balance.storage},
-          {"outflow", outflow},
+          {"outflow", by_name(balance.outflow)},
+          {"wells", by_name(balance.wells)},
           {"imbalance", balance.imbalance}};
 }
 
@@ -28,12 +42,22 @@ void add_outcome(const Outcome &outcome, const Settings &settings, Json &summary
   if (const std::optional<Errors> &errors = outcome.errors)
     summary["errors"] = {{"max", errors->max}, {"a_norm", errors->a_norm}, {"l2", errors->l2}};
   summary["balance"] = balance_summary(solution.balance);
+  if (solution.flow) {
+    summary["flow"] = water_summary(solution.flow->balance);
+    if (settings.time.is_transient())
+      summary["flow"]["rates"] = water_summary(solution.flow->rates);
+  }
+  for (const WellState &well : solution.wells)
+    if (well.pumping > 0)
+      summary["pumped"][well.name] = well.value;
   for (std::size_t k = 0; k < outcome.probe_values.size(); ++k) {
     const Position &point = settings.output.probes[k];
     Json probe;
     for (std::size_t d = 0; d < point.size(); ++d)
       probe[std::string(1, "xyz"[d])] = point[d];
     probe["u"] = outcome.probe_values[k];
+    if (!outcome.probe_heads.empty())
+      probe["head"] = outcome.probe_heads[k];
     summary["probes"].push_back(probe);
   }
   const SolverReport &solver = solution.solver;

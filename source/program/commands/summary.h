@@ -11,8 +11,8 @@ namespace eave {
 struct Outcome {
   Solution solution;
   std::optional<Errors> errors;
-  /// One for each of OutputSettings::probes.
-  std::vector<double> probe_values;
+  /// One for each of OutputSettings::probes. There may be no heads.
+  std::vector<double> probe_values, probe_heads;
 };
 
 /// The content of summary.json. `check` has no outcome.

@@ -12,7 +12,7 @@ constexpr double least_step_fraction = 1e-6;
 /// Takes the steps of a run. Those of a given size end at Start + k Step, and at the stops.
 class StepSequence {
 public:
-  explicit StepSequence(const TimeSettings &settings) : time(settings), stop(time.stops.begin()) {}
+  explicit StepSequence(const TimeSettings &settings) : time(settings) {}
 
   /// Returns whether it was the last.
   template <int dim>
@@ -23,11 +23,14 @@ public:
     }
     const double slack = least_step_fraction * time.step;
     double goal = time.start + static_cast<double>(n_whole + 1) * time.step;
-    stop = std::upper_bound(stop, time.stops.end(), stepper.time() + slack);
-    if (stop != time.stops.end() && *stop < goal - slack)
+    const std::vector<double> &stops = stepper.stops();
+    if (const auto stop = std::upper_bound(stops.begin(), stops.end(), stepper.time() + slack);
+        stop != stops.end() && *stop <= goal + slack) {
+      n_whole += *stop < goal - slack ? 0 : 1;
       goal = *stop;
-    else
+    } else {
       ++n_whole;
+    }
     const bool is_last = goal >= time.end - slack;
     if (is_last)
       goal = time.end;
@@ -37,8 +40,6 @@ public:
 
 private:
   const TimeSettings &time;
-
-  std::vector<double>::const_iterator stop;
   std::size_t n_whole = 0;
 };
 
@@ -52,18 +53,22 @@ Solution simulate(const System<dim> &system, const Settings &settings,
     return solve(system, settings.solver);
 
   TimeStepper<dim> stepper(system, settings.solver);
-  stepper.set_stops(time.step == 0 ? time.stops : std::vector<double>());
+  stepper.set_stops(time.stops);
   StepSequence sequence(time);
   // The initial state waits for the first step, so that a run that cannot start replaces nothing.
   std::optional<Solution> initial;
   if (observer.snapshot)
     initial = stepper.solution();
+  if (observer.step)
+    observer.step(stepper.solution());
   unsigned int next_output = 1;
   bool is_over = false;
   for (std::size_t n_steps = 1; !is_over; ++n_steps) {
     is_over = sequence.take_next(stepper);
     if (observer.progress)
       observer.progress(stepper.time(), n_steps);
+    if (observer.step)
+      observer.step(stepper.solution());
     if (initial)
       observer.snapshot(*initial);
     initial.reset();

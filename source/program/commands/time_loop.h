@@ -10,6 +10,8 @@ struct TimeObserver {
   std::function<void(const Solution &)> snapshot = {};
   /// Is called after each step.
   std::function<void(double time, std::size_t n_steps)> progress = {};
+  /// Is given the state at the start, and after each step.
+  std::function<void(const Solution &)> step = {};
 };
 
 /// The steady solution, or the state at the end of a transient run. It is collective.

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "program/parameters/lists.h"
+#include "program/parameters/position.h"
 
 #include <array>
 
@@ -23,11 +24,12 @@ InputError wrong_count(const std::string &text, std::size_t n_found, const std::
                     "."};
 }
 
-/// A formula of one component. What is the same everywhere is judged at once.
+} // namespace
+
 template <int dim>
-Coefficient<dim> parse_scalar(const std::string &formula, const Constants &constants,
-                              bool may_be_negative) {
-  Coefficient<dim> coefficient = Expression<dim>(formula, 1, constants);
+Coefficient<dim> CoefficientReader<dim>::parse_scalar(const std::string &formula,
+                                                      bool may_be_negative) const {
+  Coefficient<dim> coefficient = Expression<dim>(formula, 1, constants, data);
   const double value = coefficient.constant().value_or(0);
   if (!std::isfinite(value))
     throw InputError(in_quotes(formula) + " is not finite at any point. Give a finite value.");
@@ -37,19 +39,18 @@ Coefficient<dim> parse_scalar(const std::string &formula, const Constants &const
 }
 
 template <int dim>
-Expression<dim> parse_components(const std::vector<std::string> &parts,
-                                 const Constants &constants) {
+Expression<dim> CoefficientReader<dim>::parse_components(
+    const std::vector<std::string> &parts) const {
   for (const std::string &part : parts)
-    parse_scalar<dim>(part, constants, true);
-  return Expression<dim>(join(parts, "; "), parts.size(), constants);
+    parse_scalar(part, true);
+  return Expression<dim>(join(parts, "; "), parts.size(), constants, data);
 }
-
-} // namespace
 
 template <int dim>
 Coefficient<dim> CoefficientReader<dim>::scalar(const std::string &key) const {
   return section.parse(key, [&](const std::string &formula) {
-    return parse_scalar<dim>(formula, constants, key != "Diffusion");
+    return parse_scalar(formula,
+                        key != "Diffusion" && key != "Conductivity" && key != "Specific storage");
   });
 }
 
@@ -73,17 +74,17 @@ VectorCoefficient<dim> CoefficientReader<dim>::velocity() const {
           accepts_flat ? "it takes two components, or in 3D three, separated by ';' as in '1; 0'"
           : dim == 2   ? "a mesh in 2D takes two components, separated by ';' as in '1; 0'"
                        : "a mesh in 3D takes three components, separated by ';' as in '1; 0; 0'");
-    return VectorCoefficient<dim>(parse_components<dim>(parts, constants));
+    return VectorCoefficient<dim>(parse_components(parts));
   });
 }
 
 template <int dim>
-std::optional<TensorCoefficient<dim>> CoefficientReader<dim>::diffusion_tensor() const {
-  const std::vector<std::string> parts = split_components(section.text("Diffusion"));
+std::optional<TensorCoefficient<dim>> CoefficientReader<dim>::tensor(const std::string &key) const {
+  const std::vector<std::string> parts = split_components(section.text(key));
   const std::size_t n = parts.size();
   if (n == 1)
     return std::nullopt;
-  return section.parse("Diffusion", [&](const std::string &text) {
+  return section.parse(key, [&](const std::string &text) {
     const std::size_t n_rows = dim == 2 || (accepts_flat && (n == 2 || n == 4)) ? 2 : 3;
     if (n != n_rows && n != n_rows * n_rows)
       throw wrong_count(
@@ -97,7 +98,7 @@ std::optional<TensorCoefficient<dim>> CoefficientReader<dim>::diffusion_tensor()
       const std::size_t row = n == n_rows ? k : k / n_rows, column = k % n_rows;
       entries[row * dim + column] = parts[k];
     }
-    return TensorCoefficient<dim>(parse_components<dim>(entries, constants));
+    return TensorCoefficient<dim>(parse_components(entries));
   });
 }
 
@@ -111,9 +112,7 @@ std::optional<Dispersivity<dim>> CoefficientReader<dim>::dispersivity() const {
       throw wrong_count(text, parts.size(),
                         "it takes the lengths along and across the flow, 'aL; aT', and only in 3D "
                         "a third for the vertical");
-    const auto length = [&](std::size_t k) {
-      return parse_scalar<dim>(parts[k], constants, false);
-    };
+    const auto length = [&](std::size_t k) { return parse_scalar(parts[k], false); };
     Dispersivity<dim> lengths = {length(0), length(1)};
     if (parts.size() == 3)
       lengths.vertical = length(2);
@@ -123,30 +122,49 @@ std::optional<Dispersivity<dim>> CoefficientReader<dim>::dispersivity() const {
 
 template <int dim>
 typename CoefficientReader<dim>::Condition CoefficientReader<dim>::where(bool has_normal) const {
-  // The time comes first, so that it can be refused by name. A constant hides `z` or `nz`.
-  std::vector<std::string> variables = {"t"};
-  std::vector<unsigned int> sources;
+  // The time is there to be refused by name. A constant hides `z` or `nz`.
+  constexpr unsigned int time = 3, first_of_normal = 4;
+  std::vector<std::string> variables = {"", "", "", "t", "", "", ""};
   for (unsigned int k = 0; k < (has_normal ? 2 * dim : dim); ++k)
     if (const std::string name = std::string(k < dim ? "" : "n") + "xyz"[k % dim];
-        constants.count(name) == 0) {
-      variables.push_back(name);
-      sources.push_back(k);
-    }
-  const Formula formula = section.parse(
-      "Where", [&](const std::string &text) { return Formula(text, variables, constants); });
-  if (formula.depends_on(0))
+        constants.count(name) == 0)
+      variables[k < dim ? k : first_of_normal + k - dim] = name;
+  const Formula formula = section.parse("Where", [&](const std::string &text) {
+    return Formula(text, variables, constants, data.implementation());
+  });
+  if (formula.depends_on(time))
     section.fail("Where", "It cannot depend on t. Let the values of the section do so.");
 
-  return [formula, sources, path = section.path("Where")](const dealii::Point<dim> &point,
-                                                          const dealii::Tensor<1, dim> &normal) {
-    std::array<double, 1 + 2 * dim> values{};
-    for (std::size_t k = 0; k < sources.size(); ++k)
-      values[k + 1] = sources[k] < dim ? point[sources[k]] : normal[sources[k] - dim];
+  return [formula, path = section.path("Where")](const dealii::Point<dim> &point,
+                                                 const dealii::Tensor<1, dim> &normal) {
+    std::array<double, first_of_normal + 3> values{};
+    for (unsigned int d = 0; d < dim; ++d) {
+      values[d] = point[d];
+      values[first_of_normal + d] = normal[d];
+    }
     const double value = formula(values.data());
     if (!std::isfinite(value))
       throw InputError(path + " is not finite at " + place(point) + ". Mend the formula.");
     return value != 0;
   };
+}
+
+template <int dim>
+std::vector<dealii::Point<dim>> CoefficientReader<dim>::position() const {
+  return section.parse("Position", [&](const std::string &list) {
+    const std::vector<Position> ends = parse_points(list, constants);
+    if (ends.size() > 2)
+      throw InputError("It takes one point, or the two ends of a screen, and has " +
+                       std::to_string(ends.size()) + ".");
+    if (!accepts_flat)
+      require_coordinates(ends, dim);
+    std::vector<dealii::Point<dim>> points;
+    for (Position end : ends) {
+      end.resize(dim);
+      points.push_back(to_point<dim>(end));
+    }
+    return points;
+  });
 }
 
 template class CoefficientReader<2>;

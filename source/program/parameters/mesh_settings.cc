@@ -28,27 +28,26 @@ void parse_box(const std::string &list, const Constants &constants, MeshSettings
   }
 }
 
-std::optional<LayerSettings> read_layers(const Section &section, const Constants &constants,
-                                         std::vector<std::string> &warnings) {
-  const auto surface = [&](const std::string &key) {
-    return section.parse(key, [&](const std::string &text) {
-      return Formula(text, {"x", "y"}, constants);
-    });
+auto as_surface(const std::string &text, const Constants &constants, const FieldData &data) {
+  return [formula = Formula(text, {"x", "y"}, constants, data.implementation())](
+             const dealii::Point<2> &point) {
+    return formula(std::array{point[0], point[1], 0.}.data());
   };
-  LayerSettings layers = {static_cast<unsigned int>(section.integer("Layers")), surface("Bottom"),
-                          surface("Top")};
+}
+
+std::optional<LayerSettings> read_layers(const Section &section, const Constants &constants,
+                                         const FieldData &data,
+                                         std::vector<std::string> &warnings) {
+  for (const std::string key : {"Bottom", "Top"})
+    section.parse(key, [&](const std::string &text) { as_surface(text, constants, data); });
+  LayerSettings layers = {static_cast<unsigned int>(section.integer("Layers")),
+                          section.text("Bottom"), section.text("Top"), constants};
   if (layers.n_layers > 0)
     return layers;
   for (const auto &[key, usual] : {std::pair("Bottom", "0"), std::pair("Top", "1")})
     if (section.text(key) != usual)
       warnings.push_back(section.about(key, "It has no effect with Layers = 0."));
   return std::nullopt;
-}
-
-auto as_surface(const Formula &formula) {
-  return [&formula](const dealii::Point<2> &point) {
-    return formula(std::array{point[0], point[1]}.data());
-  };
 }
 
 template <int dim>
@@ -94,7 +93,8 @@ void declare_mesh(Section &section) {
       "Layers", 0, 0, max_layers,
       "Above 0, the 2D mesh, generated or read, becomes so many layers of prisms.");
   section.declare("Bottom", "0",
-                  "z of the lowest surface of the layers: a formula in `x` and `y`.");
+                  "z of the lowest surface of the layers: a formula in `x`, `y` and the arrays of "
+                  "the 2D mesh.");
   section.declare("Top", "1",
                   "z of their highest surface. Where the two meet, the layers pinch out.");
   section.declare_choice("Join seams", "true", {"true", "false"},
@@ -107,16 +107,16 @@ void declare_mesh(Section &section) {
 }
 
 MeshSettings read_mesh_settings(const Section &section, const Constants &constants,
-                                std::vector<std::string> &warnings) {
+                                const FieldData &data, std::vector<std::string> &warnings) {
   MeshSettings mesh;
   if (!section.text("File").empty())
-    mesh.file = resolve_mesh_file(section, "File", section.text("File"));
+    mesh.file = resolve_file(section, "File", section.text("File"));
   mesh.repair.join_seams = section.text("Join seams") == "true";
   mesh.generator = section.text("Generator");
   mesh.resolution = section.integer("Resolution");
   mesh.seed = section.integer("Seed");
   section.parse("Box", [&](const std::string &list) { parse_box(list, constants, mesh); });
-  mesh.layers = read_layers(section, constants, warnings);
+  mesh.layers = read_layers(section, constants, data, warnings);
   if (mesh.layers && mesh.file.empty() && mesh.lower.size() == 3)
     section.fail("Layers",
                  "They stand on a 2D mesh, but Mesh/Box has six numbers. Give it four, and the "
@@ -124,8 +124,8 @@ MeshSettings read_mesh_settings(const Section &section, const Constants &constan
   return mesh;
 }
 
-std::filesystem::path resolve_mesh_file(const Section &section, const std::string &key,
-                                        const std::string &name) {
+std::filesystem::path resolve_file(const Section &section, const std::string &key,
+                                   const std::string &name) {
   const std::filesystem::path &holder = section.key(key).origin.file;
   if (!holder.empty())
     return holder.parent_path() / name;
@@ -150,12 +150,14 @@ AnyMesh MeshSettings::build() const {
   return generate_in_box<3>(*this);
 }
 
-Mesh<3> LayerSettings::build(const AnyMesh &plan) const {
+Mesh<3> LayerSettings::build(const AnyMesh &plan, const Tables &tables) const {
   if (!std::holds_alternative<Mesh<2>>(plan))
     throw InputError(
         "Mesh/Layers: They stand on a 2D mesh, but this one has polyhedra. Set it to 0.");
   try {
-    return extrude_mesh(std::get<Mesh<2>>(plan), n_layers, as_surface(bottom), as_surface(top));
+    const FieldData data(std::get<Mesh<2>>(plan), tables.by_name);
+    return extrude_mesh(std::get<Mesh<2>>(plan), n_layers, as_surface(bottom, constants, data),
+                        as_surface(top, constants, data));
   } catch (const InputError &error) {
     throw InputError(std::string("Mesh/Layers between Bottom and Top: ") + error.what());
   }

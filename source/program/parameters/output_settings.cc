@@ -8,26 +8,6 @@
 namespace eave {
 namespace {
 
-constexpr std::size_t max_probes = 10'000;
-
-std::vector<Position> parse_points(const std::string &list, const Constants &constants) {
-  const std::vector<std::string> entries = split_formulas(list, ';');
-  if (entries.size() > max_probes)
-    throw InputError("There are more than " + std::to_string(max_probes) + " points.");
-  std::vector<Position> points;
-  for (const std::string &entry : entries) {
-    const std::vector<std::string> coordinates = split_formulas(entry);
-    if (coordinates.size() != 2 && coordinates.size() != 3)
-      throw InputError(in_quotes(entry) +
-                       " is no point. Write 'x, y' or 'x, y, z', with decimal points, and ';' "
-                       "between points.");
-    Position &point = points.emplace_back();
-    for (const std::string &coordinate : coordinates)
-      point.push_back(evaluate_number(coordinate, constants));
-  }
-  return points;
-}
-
 /// Whether a file is the record of a run, in its place among the results.
 bool is_among_its_results(const std::filesystem::path &file, const std::filesystem::path &folder) {
   std::error_code ignored;
@@ -88,13 +68,9 @@ OutputSettings read_output_settings(const Section &section, const Constants &con
 
 void require_dimension(const OutputSettings &output, const Section &section,
                        unsigned int dimension) {
-  for (const auto &[key, points] :
-       {std::pair("Probes", &output.probes), std::pair("Line", &output.line)})
-    for (const Position &point : *points)
-      if (point.size() != dimension)
-        section.fail(key, place(point) + " is no point of a mesh in " + std::to_string(dimension) +
-                              "D. Write " + (dimension == 2 ? "'x, y'" : "'x, y, z'") +
-                              ", with decimal points, and ';' between points.");
+  section.parse("Probes",
+                [&](const std::string &) { require_coordinates(output.probes, dimension); });
+  section.parse("Line", [&](const std::string &) { require_coordinates(output.line, dimension); });
 }
 
 } // namespace eave

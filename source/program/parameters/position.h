@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/words.h"
+#include "problem/formula/formula.h"
 
 #include <deal.II/base/point.h>
 
@@ -22,5 +23,11 @@ dealii::Point<dim> to_point(const Position &position) {
 inline std::string place(const Position &position) {
   return position.size() == 2 ? place(to_point<2>(position)) : place(to_point<3>(position));
 }
+
+/// Points with `;` between them. Throws an InputError.
+std::vector<Position> parse_points(const std::string &list, const Constants &constants);
+
+/// Throws an InputError unless all have so many coordinates.
+void require_coordinates(const std::vector<Position> &points, unsigned int dimension);
 
 } // namespace eave

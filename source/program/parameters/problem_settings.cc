@@ -1,5 +1,5 @@
 #include "base/words.h"
-#include "program/parameters/coefficients.h"
+#include "program/parameters/flow_settings.h"
 #include "program/parameters/lists.h"
 #include "program/parameters/settings.h"
 
@@ -17,8 +17,9 @@ template <int dim>
 class ProblemReader {
 public:
   /// CoefficientReader explains `may_be_flat`.
-  ProblemReader(const Parameters &given, const Constants &names, bool may_be_flat)
-      : parameters(given), constants(names), accepts_flat(may_be_flat) {}
+  ProblemReader(const Parameters &given, const Constants &names, const FieldData &field_data,
+                bool may_be_flat)
+      : parameters(given), constants(names), data(field_data), accepts_flat(may_be_flat) {}
 
   ProblemSettings<dim> read() && {
     Problem<dim> &problem = settings.problem;
@@ -34,18 +35,22 @@ public:
       problem.boundaries.push_back(read_boundary(*section));
     for (const Section *section : parameters.sections("Region"))
       problem.regions.push_back(read_region(*section));
+    for (const Section *section : parameters.sections("Well"))
+      problem.wells.push_back(read_well(*section, formulas_of(*section), settings.warnings));
+    problem.flow =
+        read_flow(parameters.section("Flow"), formulas_of(parameters.section("Flow")), mesh);
     return std::move(settings);
   }
 
 private:
   CoefficientReader<dim> formulas_of(const Section &section) const {
-    return {section, constants, accepts_flat};
+    return {section, constants, data, accepts_flat};
   }
 
   void read_equation(const Section &section) {
     const CoefficientReader<dim> formulas = formulas_of(section);
     Problem<dim> &problem = settings.problem;
-    problem.diffusion_tensor = formulas.diffusion_tensor();
+    problem.diffusion_tensor = formulas.tensor("Diffusion");
     if (!problem.diffusion_tensor)
       problem.diffusion = formulas.scalar("Diffusion");
     problem.dispersivity = formulas.dispersivity();
@@ -79,6 +84,8 @@ private:
     else
       section.fail("Value", "It is 'exact', but Equation/Exact solution is empty. Give one there.");
     boundary.coefficient = formulas.scalar("Coefficient");
+    boundary.head = formulas.optional_scalar("Head");
+    boundary.inflow = formulas.optional_scalar("Inflow");
 
     const std::string unused = "It has no effect with Type = " + section.text("Type") + ".";
     if ((boundary.type == BoundaryType::outflow || boundary.type == BoundaryType::periodic) &&
@@ -97,7 +104,7 @@ private:
     if (section.text("Where") != "1")
       region.where = [holds = formulas.where(/*has_normal=*/false)](
                          const dealii::Point<dim> &point) { return holds(point, {}); };
-    region.diffusion_tensor = formulas.diffusion_tensor();
+    region.diffusion_tensor = formulas.tensor("Diffusion");
     if (!region.diffusion_tensor)
       region.diffusion = formulas.optional_scalar("Diffusion");
     region.dispersivity = formulas.dispersivity();
@@ -108,11 +115,17 @@ private:
       region.velocity = formulas.velocity();
     region.initial_value = formulas.optional_scalar("Initial value");
     region.value = formulas.optional_scalar("Value");
+    region.conductivity_tensor = formulas.tensor("Conductivity");
+    if (!region.conductivity_tensor)
+      region.conductivity = formulas.optional_scalar("Conductivity");
+    region.recharge = formulas.optional_scalar("Recharge");
+    region.specific_storage = formulas.optional_scalar("Specific storage");
     return region;
   }
 
   const Parameters &parameters;
   const Constants &constants;
+  const FieldData &data;
   bool accepts_flat;
   ProblemSettings<dim> settings;
 };
@@ -122,7 +135,8 @@ private:
 void declare_equation(Section &section) {
   section.describe(
       "`Storage du/dt - div(Diffusion grad u - Velocity u) + Reaction u = Source`, "
-      "with formulas in `x`, `y`, in 3D `z`, `t`, `pi` and the constants.");
+      "with formulas in `x`, `y`, in 3D `z`, `t`, `pi`, the constants, the tables and the arrays "
+      "of the mesh.");
   section.declare("Diffusion", "1",
                   "One formula, at least 0, where 0 is the upwind limit; or the diagonal of a "
                   "tensor, `dxx; dyy`, in 3D with `dzz`; or all its entries row by row. A tensor "
@@ -174,6 +188,10 @@ void declare_boundary(Section &section) {
       "brings `Value` where it enters, and carries u out where it leaves.");
   section.declare("Value", "0", "A formula, or `exact` for `Equation/Exact solution`.");
   section.declare("Coefficient", "0", "Of `robin`.");
+  section.declare(
+      "Head", "",
+      "With a `Flow`: the head on the faces. With neither this nor `Inflow`, no water passes.");
+  section.declare("Inflow", "", "With a `Flow`: the water that enters per area and time.");
 }
 
 void declare_region(Section &section) {
@@ -189,23 +207,27 @@ void declare_region(Section &section) {
   section.declare("Initial value", "", "When it is empty, `Time/Initial value` holds.");
   section.declare("Value", "",
                   "When it is given, u is held at this value in the region and on its rim.");
+  for (const std::string key : {"Conductivity", "Recharge", "Specific storage"})
+    section.declare(key, "", "When it is empty, `Flow/" + key + "` holds.");
 }
 
 template <int dim>
-ProblemSettings<dim> read_problem_settings(const Parameters &parameters,
-                                           const Constants &constants) {
-  return ProblemReader<dim>(parameters, constants, /*may_be_flat=*/false).read();
+ProblemSettings<dim> read_problem_settings(const Parameters &parameters, const Constants &constants,
+                                           const FieldData &data) {
+  return ProblemReader<dim>(parameters, constants, data, /*may_be_flat=*/false).read();
 }
 
 std::vector<std::string> check_problem_settings(const Parameters &parameters,
-                                                const Constants &constants,
+                                                const Constants &constants, const FieldData &data,
                                                 std::optional<unsigned int> dimension) {
   if (dimension == 2U)
-    return read_problem_settings<2>(parameters, constants).warnings;
-  return ProblemReader<3>(parameters, constants, /*may_be_flat=*/!dimension).read().warnings;
+    return read_problem_settings<2>(parameters, constants, data).warnings;
+  return ProblemReader<3>(parameters, constants, data, /*may_be_flat=*/!dimension).read().warnings;
 }
 
-template ProblemSettings<2> read_problem_settings(const Parameters &, const Constants &);
-template ProblemSettings<3> read_problem_settings(const Parameters &, const Constants &);
+template ProblemSettings<2> read_problem_settings(const Parameters &, const Constants &,
+                                                  const FieldData &);
+template ProblemSettings<3> read_problem_settings(const Parameters &, const Constants &,
+                                                  const FieldData &);
 
 } // namespace eave

@@ -1,6 +1,7 @@
 #include "program/parameters/settings.h"
 
 #include "base/words.h"
+#include "program/parameters/flow_settings.h"
 #include "program/parameters/lists.h"
 
 namespace eave {
@@ -62,7 +63,8 @@ void declare_time(Section &section) {
       "The size of each step; one is shortened to land on a stop or on `End`. With 0 the program "
       "chooses steps for accuracy.");
   section.declare("Stops", "",
-                  "Times that steps land on, with commas. The jumps of a formula need none.");
+                  "Times that steps land on, with commas. The jumps of a formula and the rows of a "
+                  "table need none.");
   section.declare("Initial value", "0", "The solution at `Start`.");
   section.declare_integer("Outputs", 10, 0, 9999,
                           "The number of evenly spaced snapshots after the initial one.");
@@ -135,8 +137,11 @@ Parameters default_parameters(const std::filesystem::path &file) {
   return {{{"", declare_constants},
            {"Mesh", declare_mesh},
            {"Equation", declare_equation},
+           {"Flow", declare_flow},
            {"Boundary", declare_boundary, true},
            {"Region", declare_region, true},
+           {"Well", declare_well, true},
+           {"Table", declare_table, true},
            {"Discretization", declare_discretization},
            {"Time", declare_time},
            {"Solver", declare_solver},
@@ -145,19 +150,23 @@ Parameters default_parameters(const std::filesystem::path &file) {
           file};
 }
 
-Settings read_settings(const Parameters &parameters, const Constants &overrides) {
+Settings read_settings(const Parameters &parameters, const Constants &overrides,
+                       const Tables &tables) {
   Settings settings;
   settings.constants = parameters.section("").parse(
       "Constants", [&](const std::string &list) { return parse_constants(list, overrides); });
   const Constants &constants = settings.constants;
-  settings.mesh = read_mesh_settings(parameters.section("Mesh"), constants, settings.warnings);
   settings.study = read_study_settings(parameters.section("Study"), constants);
-  const bool reads_files = !settings.mesh.file.empty() || !settings.study.mesh_files.empty();
+  const bool reads_files =
+      !parameters.section("Mesh").text("File").empty() || !settings.study.mesh_files.empty();
+  const FieldData data = tables.before_mesh(reads_files);
+  settings.mesh =
+      read_mesh_settings(parameters.section("Mesh"), constants, data, settings.warnings);
   std::optional<unsigned int> dimension;
   if (settings.mesh.layers || !reads_files)
     dimension = settings.mesh.layers ? 3 : settings.mesh.lower.size();
 
-  for (const std::string &warning : check_problem_settings(parameters, constants, dimension))
+  for (const std::string &warning : check_problem_settings(parameters, constants, data, dimension))
     settings.warnings.push_back(warning);
   settings.discretization = read_discretization(parameters.section("Discretization"));
   settings.time = read_time_settings(parameters.section("Time"), constants);
@@ -173,15 +182,29 @@ Settings read_settings(const Parameters &parameters, const Constants &overrides)
   return settings;
 }
 
+std::map<std::string, std::filesystem::path> data_files(const Parameters &parameters) {
+  std::map<std::string, std::filesystem::path> files;
+  for (const auto &[kind, key] : {std::pair("Table", "File"), std::pair("Flow", "MODFLOW budget"),
+                                  std::pair("Flow", "MODFLOW grid")})
+    for (const Section *section : parameters.sections(kind))
+      if (!section->text(key).empty())
+        files[section->path(key)] = resolve_file(*section, key, section->text(key));
+  return files;
+}
+
 std::string repeatable_text(const Parameters &parameters, const Settings &settings) {
   std::vector<std::string> mesh_files;
   mesh_files.reserve(settings.study.mesh_files.size());
   for (const std::filesystem::path &file : settings.study.mesh_files)
     mesh_files.push_back(from_anywhere(file));
+  std::map<std::string, std::string> replacements = {
+      {"Mesh/File", from_anywhere(settings.mesh.file)},
+      {"Output/Directory", automatic_directory},
+      {"Study/Mesh files", join_names(mesh_files)}};
+  for (const auto &[key, file] : data_files(parameters))
+    replacements[key] = from_anywhere(file);
   return "# Every value that eave " + std::string(version()) + " used.\n" +
-         parameters.to_text(false, {{"Mesh/File", from_anywhere(settings.mesh.file)},
-                                    {"Output/Directory", automatic_directory},
-                                    {"Study/Mesh files", join_names(mesh_files)}});
+         parameters.to_text(false, replacements);
 }
 
 } // namespace eave

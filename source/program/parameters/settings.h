@@ -17,13 +17,26 @@ inline constexpr long max_resolution = 100'000;
 
 using AnyMesh = std::variant<Mesh<2>, Mesh<3>>;
 
+/// What the sections Table have read.
+struct Tables {
+  std::map<std::string, DataTable> by_name;
+  std::vector<std::string> warnings;
+
+  /// For checking formulas. If the mesh `may_have_arrays`, any name passes for one.
+  FieldData before_mesh(bool may_have_arrays) const;
+};
+
+void declare_table(Section &section);
+Tables read_tables(const Parameters &parameters);
+
 /// The prisms that a flat mesh becomes.
 struct LayerSettings {
   unsigned int n_layers;
-  /// In x and y.
-  Formula bottom, top;
+  /// Formulas in x, y, these constants, and the arrays of the plan.
+  std::string bottom, top;
+  Constants constants;
 
-  Mesh<3> build(const AnyMesh &plan) const;
+  Mesh<3> build(const AnyMesh &plan, const Tables &tables) const;
 };
 
 struct MeshSettings {
@@ -46,14 +59,14 @@ struct MeshSettings {
 
 void declare_mesh(Section &section);
 MeshSettings read_mesh_settings(const Section &section, const Constants &constants,
-                                std::vector<std::string> &warnings);
+                                const FieldData &data, std::vector<std::string> &warnings);
 
 /// The generators of both dimensions.
 std::vector<std::string> all_generator_names();
 
-/// Where a mesh file is that a key names: relative to the parameter file that holds the key.
-std::filesystem::path resolve_mesh_file(const Section &section, const std::string &key,
-                                        const std::string &name);
+/// Where a file is that a key names: relative to the parameter file that holds the key.
+std::filesystem::path resolve_file(const Section &section, const std::string &key,
+                                   const std::string &name);
 
 template <int dim>
 struct ProblemSettings {
@@ -68,13 +81,13 @@ void declare_equation(Section &section);
 void declare_boundary(Section &section);
 void declare_region(Section &section);
 template <int dim>
-ProblemSettings<dim> read_problem_settings(const Parameters &parameters,
-                                           const Constants &constants);
+ProblemSettings<dim> read_problem_settings(const Parameters &parameters, const Constants &constants,
+                                           const FieldData &data);
 
 /// Throws what read_problem_settings() would, and returns its warnings. While the dimension is not
 /// known, each value passes that would in either.
 std::vector<std::string> check_problem_settings(const Parameters &parameters,
-                                                const Constants &constants,
+                                                const Constants &constants, const FieldData &data,
                                                 std::optional<unsigned int> dimension);
 
 struct TimeSettings {
@@ -138,7 +151,11 @@ struct Settings {
 Parameters default_parameters(const std::filesystem::path &file);
 
 /// `overrides` take the place of constants, also where later ones use them.
-Settings read_settings(const Parameters &parameters, const Constants &overrides = {});
+Settings read_settings(const Parameters &parameters, const Constants &overrides = {},
+                       const Tables &tables = {});
+
+/// The files that the keys name, but for meshes, by the Section::path() of each key.
+std::map<std::string, std::filesystem::path> data_files(const Parameters &parameters);
 
 /// A parameter file that repeats the run from any directory.
 std::string repeatable_text(const Parameters &parameters, const Settings &settings);

@@ -90,7 +90,7 @@ StudySettings read_study_settings(const Section &section, const Constants &const
     return static_cast<unsigned int>(whole_number(text, 1, max_resolution));
   });
   study.mesh_files = read_study_list(section, "Mesh files", [&](const std::string &name) {
-    return resolve_mesh_file(section, "Mesh files", name);
+    return resolve_file(section, "Mesh files", name);
   });
   if (!section.text("Sweep").empty())
     section.parse("Sweep", [&](const std::string &text) { parse_sweep(text, constants, study); });

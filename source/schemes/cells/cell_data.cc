@@ -3,6 +3,7 @@
 #include "schemes/cells/cell_diffusion.h"
 #include "schemes/cells/cell_flows.h"
 #include "schemes/cells/cell_lumping.h"
+#include "schemes/cells/water_flows.h"
 
 namespace eave {
 namespace {
@@ -32,7 +33,16 @@ CellData::CellData(const CellVolumes &on_volumes, const GalerkinForms *forms)
   traits.has_hat_loads = true;
 }
 
-Flows CellData::flows(const Moment &moment) const {
+Flows CellData::flows_of_velocity(const Moment &moment) const {
+  if (const Water *found = volumes.posed.water_at(moment.instant())) {
+    Flows flows = flows_of_water(volumes, moment.instant());
+    // A source that is a multiple of the recharge must be shared out as that is.
+    flows.recharge = found->is_transferred && !found->recharge.empty()
+                         ? volumes.join.sum_rows(lump_with_hats(
+                               screener, volumes.posed.fields.recharge, nullptr, moment))
+                         : owned_part(volumes.partition, found->recharge);
+    return flows;
+  }
   if (galerkin_forms() != nullptr)
     volumes.cells.forget_weights();
   return flows_of_cells(screener, moment);
@@ -43,8 +53,9 @@ LinkDiffusion CellData::link_diffusion(const Moment &moment) const {
   for (Array<double> *values :
        {&links.conductance, &links.drift, &links.counter, &links.counter_drift})
     *values = volumes.join.sum_links(std::move(*values));
-  // This is their last use in an assembly.
-  if (!traits.transport_varies)
+  // This is their last use in an assembly, but for a head, whose flows need them.
+  if (!traits.transport_varies && !volumes.posed.water_varies() &&
+      !volumes.posed.hydraulics.transport)
     volumes.cells.forget_weights();
   return links;
 }
@@ -53,7 +64,13 @@ Values CellData::integrate(VolumeTerm term, const Moment &moment) const {
   const auto [own, companion] = fields_of(term);
   if (galerkin_forms() != nullptr)
     warn_if_sampled_coarsely(screener, own, moment);
-  return volumes.join.sum_rows(lump_with_hats(screener, own, companion, moment));
+  Values integrals = volumes.join.sum_rows(lump_with_hats(screener, own, companion, moment));
+  if (const Water *found = volumes.posed.water_at(moment.instant());
+      found != nullptr && !found->wet_volumes.empty())
+    for_each_index(integrals.size(), [&](Index i) {
+      integrals[i] *= found->wet_volumes[volumes.partition.global(i)];
+    });
+  return integrals;
 }
 
 Values CellData::initial_values(const Moment &moment) const {

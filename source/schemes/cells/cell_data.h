@@ -11,14 +11,13 @@ public:
   /// Refers to the volumes, and to `forms`, which is null for an edge method.
   CellData(const CellVolumes &on_volumes, const GalerkinForms *forms);
 
-  Flows flows(const Moment &moment) const override;
+  Flows flows_of_velocity(const Moment &moment) const override;
   LinkDiffusion link_diffusion(const Moment &moment) const override;
   Values integrate(VolumeTerm term, const Moment &moment) const override;
   Values initial_values(const Moment &moment) const override;
 
   void check(const Moment &moment) const override;
 
-private:
   const CellVolumes &volumes;
   const CellScreener screener;
 };

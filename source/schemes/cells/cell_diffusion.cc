@@ -29,12 +29,14 @@ enum class Flaw : char { none, gap, conduit };
 /// The factors of the weights of one rough element.
 class RoughElement {
 public:
-  RoughElement(const CellDomain &on_domain, Index number, const double *its_weights, double at_time)
+  RoughElement(const CellDomain &on_domain, Index number, const double *its_weights,
+               Instant of_data)
       : domain(on_domain),
         k(number),
         material(domain.elements.material(k)),
         weights(its_weights),
-        time(at_time) {
+        instant(std::move(of_data)),
+        time(instant.time) {
     shape.locate(domain, k);
     shape.measure();
   }
@@ -50,11 +52,11 @@ public:
         domain.fields.dispersivity.empty()
             ? SpaceTensor()
             : dispersion(domain.fields, material, shape.centre,
-                         domain.element_velocity(k, shape.centre, time), time);
+                         domain.element_velocity(k, shape.centre, instant), time);
     const std::optional<double> mean = mean_size(added, effort);
     if (!mean)
       return;
-    const UnitTensor unit(domain.element_diffusion(k, shape.centre, time), shape.dimension);
+    const UnitTensor unit(domain.element_diffusion(k, shape.centre, instant), shape.dimension);
     sizes.assign(pair_slot(shape.n_corners(), 0), 0);
     std::vector<std::size_t> along_layers;
     double parallel = 0, parallel_weight = 0, largest = 0;
@@ -179,6 +181,7 @@ private:
   const Index k;
   const Material material;
   const double *const weights;
+  const Instant instant;
   const double time;
   ElementShape shape;
   /// Of the factors of the pairs that cross a layer.
@@ -190,6 +193,10 @@ struct Factors {
   Array<double> of_elements;
   /// For each pair of a rough element, and else empty. Empty if none is rough.
   std::vector<std::vector<double>> of_pairs;
+
+  double of(Index k, std::size_t pair) const {
+    return of_pairs.empty() || of_pairs[k].empty() ? of_elements[k] : of_pairs[k][pair];
+  }
 };
 
 void warn_of_flaws(const CellGraph &cells, const std::vector<Flaw> &flaws, const Moment &moment) {
@@ -218,21 +225,22 @@ Factors find_factors(const CellScreener &screener, const ElementWeights &weights
   const Screening of_diffusion = screener.screen(lists, moment.time, CellScreener::Scale::size),
                   of_potential = screener.screen({&fields.potential}, moment.time);
   const bool has_rough = std::max(of_diffusion.worst, of_potential.worst) > resolved_roughness;
-  const bool is_plain =
-      fields.is_isotropic() && !fields.diffusion.depends_on_space() && tensors.numbers.empty();
+  const Instant instant = moment.instant();
+  const bool is_plain = !domain.hydraulics.water && fields.is_isotropic() &&
+                        !fields.diffusion.depends_on_space() && tensors.numbers.empty();
 
   Factors factors{Array<double>(n), std::vector<std::vector<double>>(has_rough ? n : 0)};
   std::vector<Flaw> flaws(factors.of_pairs.size(), Flaw::none);
   const auto weigh = [&](Index k) {
     SpaceTensor tensor;
     if (!is_plain)
-      tensor = domain.element_diffusion(k, domain.centre_of(k), moment.time);
+      tensor = domain.element_diffusion(k, domain.centre_of(k), instant);
     const double size = factors.of_elements[k] =
         is_plain ? fields.diffusion.of(domain.elements.material(k))(
                        domain.points[domain.elements.vertices[k][0]], moment.time)
                  : trace(tensor) / domain.view.dimension;
     if (of_diffusion.is_rough(k) || of_potential.is_rough(k)) {
-      RoughElement rough(domain, k, weights[k], moment.time);
+      RoughElement rough(domain, k, weights[k], instant);
       if (of_diffusion.is_rough(k))
         rough.integrate_diffusion(of_diffusion.effort);
       if (of_potential.is_rough(k))
@@ -290,11 +298,21 @@ std::optional<DiffusionAlong> diffusion_between(const Fields &fields, Material m
   return DiffusionAlong{1 / mean.terms[1], mean.terms[0], mean.is_whole};
 }
 
+PairConductance conductances_in_elements(const CellScreener &screener, const Moment &moment) {
+  const CellGraph &cells = screener.volumes.cells;
+  const std::shared_ptr<const ElementWeights> weights = cells.weights_at(moment.instant());
+  SpaceVectors no_tensors;
+  return [&cells, weights, factors = find_factors(screener, *weights, moment, no_tensors)](
+             Index k, std::size_t pair) {
+    return (*weights)[k][pair] * factors.of(k, pair) * cells.depth_of(k);
+  };
+}
+
 LinkDiffusion diffusion_of_cells(const CellScreener &screener, const Moment &moment) {
   const CellGraph &cells = screener.volumes.cells;
   const CellDomain &domain = cells.domain;
   const Graph &graph = cells.graph;
-  const std::shared_ptr<const ElementWeights> weights = cells.weights_at(moment.time);
+  const std::shared_ptr<const ElementWeights> weights = cells.weights_at(moment.instant());
   const bool has_counter = domain.method.guaranteed() &&
                            (cells.weights_vary || domain.communicator().any(weights->has_negative));
   LinkDiffusion links{cells.zeros(), {}, has_counter ? cells.zeros() : Array<double>()};
@@ -305,10 +323,7 @@ LinkDiffusion diffusion_of_cells(const CellScreener &screener, const Moment &mom
   const Factors factors = find_factors(screener, *weights, moment, links.in_elements);
   cells.for_each_weight(
       *weights, [&](Index link, Index k, unsigned int a, unsigned int b, double weight) {
-        const double factor = factors.of_pairs.empty() || factors.of_pairs[k].empty()
-                                  ? factors.of_elements[k]
-                                  : factors.of_pairs[k][pair_slot(a, b)];
-        const double conductance = weight * factor * cells.depth_of(k);
+        const double conductance = weight * factors.of(k, pair_slot(a, b)) * cells.depth_of(k);
         if (has_counter && weight < 0)
           links.counter[link] -= conductance;
         else

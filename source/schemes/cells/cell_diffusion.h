@@ -10,6 +10,11 @@ namespace eave {
 /// instead. Collective.
 LinkDiffusion diffusion_of_cells(const CellScreener &screener, const Moment &moment);
 
+/// What a pair of an element's corners adds to that, by its pair_slot(). It may be negative.
+using PairConductance = std::function<double(Index k, std::size_t pair)>;
+/// The result refers to the screener's volumes. Collective.
+PairConductance conductances_in_elements(const CellScreener &screener, const Moment &moment);
+
 /// The fields of a material that make its molecular diffusion: a scalar, or the upper triangle of a
 /// tensor.
 FieldList diffusion_fields(const Fields &fields, Material material);

@@ -20,16 +20,33 @@ constexpr double most_pairs = 4e8;
 void CellDomain::prepare(const Communicator &communicator) {
   communicator.collectively([&] {
     require_suitable_cells();
-    if (view.plane != nullptr && method.guaranteed())
-      separate_at_jumps(*view.plane, fields, start_time, materials);
-    // Triangles of our own would cross the cells, and lose the fluxes of their velocities.
-    const bool on_triangles = view.plane != nullptr && method.on_triangles() &&
-                              (cell_velocity.empty() || !method.guaranteed());
-    on_triangles ? take_triangles() : take_cells();
+    if (const ElementChoice *given = hydraulics.elements.get())
+      std::tie(elements, members, materials) =
+          std::tie(given->elements, given->members, given->materials);
+    else
+      choose_elements();
   });
   share_among(communicator);
   points.resize(partition.n_local());
   for_each_index(points.size(), [&](Index i) { points[i] = local_position(i); });
+}
+
+void CellDomain::choose_elements() {
+  // Triangles of our own would cross the cells, and lose what arrays give to those.
+  const bool needs_cells =
+      method.guaranteed() && (hydraulics.needs_cells || hydraulics.water ||
+                              !cell_velocity.empty() || fields.has_cell_arrays());
+  Array<Index> twins;
+  if (view.plane != nullptr && method.on_triangles() && !needs_cells) {
+    if (method.guaranteed())
+      separate_at_jumps(*view.plane, shaping_fields(), start_time, materials);
+    twins = take_triangles();
+  } else {
+    take_cells();
+  }
+  if (hydraulics.transport)
+    chosen = std::make_shared<ElementChoice>(
+        ElementChoice{elements, members, materials, std::move(twins)});
 }
 
 void CellDomain::require_suitable_cells() const {
@@ -56,7 +73,7 @@ void CellDomain::require_suitable_cells() const {
 }
 
 void CellDomain::take_cells() {
-  if (view.solid != nullptr && method.guaranteed())
+  if (view.solid != nullptr && method.guaranteed() && !hydraulics.water)
     members = join_slivers(*this);
   const Index n = members.offsets.empty() ? view.n_cells() : members.size();
   Lists &lists = elements.vertices;
@@ -91,7 +108,7 @@ void CellDomain::take_cells() {
                      ".");
 }
 
-void CellDomain::take_triangles() {
+Array<Index> CellDomain::take_triangles() {
   TriangulationOptions options;
   options.labels = materials;
   for (const MeshFace &line : markers.interior_faces)
@@ -111,6 +128,7 @@ void CellDomain::take_triangles() {
   Triangles triangles = triangulate(*view.plane, options);
   elements.vertices.entries = std::move(triangles.corners);
   elements.materials = std::move(triangles.labels);
+  return std::move(triangles.twins);
 }
 
 SpacePoint CellDomain::centre_of(Index k) const {
@@ -121,22 +139,31 @@ SpacePoint CellDomain::centre_of(Index k) const {
   return points[corners[0]] + sum / static_cast<double>(corners.size());
 }
 
-SpaceVector CellDomain::element_velocity(Index k, const SpacePoint &centre, double time) const {
+SpaceVector CellDomain::element_velocity(Index k, const SpacePoint &centre,
+                                         const Instant &instant) const {
+  if (const Water *water = water_at(instant))
+    return water->velocities[elements.number(k)];
   if (has_cell_velocity(k))
     return cell_velocity[members.offsets.empty() ? elements.number(k)
                                                  : members[elements.number(k)][0]];
   if (!is_sampled(elements.material(k)))
-    return velocity(centre, elements.material(k), time);
+    return velocity(centre, elements.material(k), instant.time);
   SpaceVector sum;
   for (const Index i : elements.vertices[k])
     sum += sampled_velocity[partition.global(i)];
   return sum / static_cast<double>(elements.vertices[k].size());
 }
 
-SpaceTensor CellDomain::element_diffusion(Index k, const SpacePoint &centre, double time) const {
-  return total_diffusion(
-      fields, elements.material(k), centre,
-      fields.dispersivity.empty() ? SpaceVector() : element_velocity(k, centre, time), time);
+SpaceTensor CellDomain::element_diffusion(Index k, const SpacePoint &centre,
+                                          const Instant &instant) const {
+  const Material material = elements.material(k);
+  SpaceTensor tensor = molecular_diffusion(fields, material, centre, instant.time);
+  if (const Water *water = water_at(instant); water != nullptr && !water->wet_elements.empty())
+    tensor *= water->wet_elements[elements.number(k)];
+  if (!fields.dispersivity.empty())
+    tensor +=
+        dispersion(fields, material, centre, element_velocity(k, centre, instant), instant.time);
+  return tensor;
 }
 
 } // namespace eave

@@ -14,13 +14,15 @@ public:
   /// Throws an InputError if the method cannot serve. Collective.
   template <int dim>
   CellDomain(const Mesh<dim> &mesh, const Problem<dim> &problem, Discretization choice,
-             const Communicator &communicator)
-      : PosedProblem(mesh, problem, std::move(choice)) {
+             Hydraulics of_water, const Communicator &communicator)
+      : PosedProblem(mesh, problem, std::move(choice), std::move(of_water)) {
     prepare(communicator);
   }
 
   /// Of the local vertices.
   std::vector<SpacePoint> points;
+  /// Only in the problem that finds the head.
+  std::shared_ptr<const ElementChoice> chosen;
 
   /// Calls `visit(cell)` for the cells of an element that is no triangle of our own, the largest
   /// first.
@@ -43,14 +45,16 @@ public:
   SpacePoint centre_of(Index k) const;
   /// The velocity, and the diffusion with the dispersion, that stand for an element with this
   /// centre.
-  SpaceVector element_velocity(Index k, const SpacePoint &centre, double time) const;
-  SpaceTensor element_diffusion(Index k, const SpacePoint &centre, double time) const;
+  SpaceVector element_velocity(Index k, const SpacePoint &centre, const Instant &instant) const;
+  SpaceTensor element_diffusion(Index k, const SpacePoint &centre, const Instant &instant) const;
 
 private:
   void prepare(const Communicator &communicator);
   void require_suitable_cells() const;
+  void choose_elements();
   void take_cells();
-  void take_triangles();
+  /// Returns HalfEdges::twins.
+  Array<Index> take_triangles();
 
   /// The cells of each element. Without offsets if each has one.
   Lists members;

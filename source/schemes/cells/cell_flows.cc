@@ -64,7 +64,7 @@ private:
             cells.depth_of(k) *
             domain.element_velocity(
                 k, is_uniform ? domain.points[domain.elements.vertices[k][0]] : domain.centre_of(k),
-                time);
+                {time, nullptr});
         if (const Index original = weights.originals[k];
             original != k && carried[original - begin] == carried[k - begin]) {
           numbers.share(k, original);
@@ -75,7 +75,7 @@ private:
       double *const values = numbers.append(k, shape.n_corners());
       if (!domain.method.guaranteed()) {
         const SpaceVector slope =
-            UnitTensor(domain.element_diffusion(k, shape.centre, time), shape.dimension)
+            UnitTensor(domain.element_diffusion(k, shape.centre, {time, nullptr}), shape.dimension)
                 .solve(*carried[k - begin]);
         for (unsigned int a = 0; a < shape.n_corners(); ++a)
           values[a] = slope * shape.offsets[a];
@@ -182,11 +182,10 @@ private:
   const double time;
 };
 
-/// Sets the velocity of each element, and the flows that it alone would give there. Where the drift
-/// of the potential is the faster, fitting is better than the target, so both are 0. So they are at
-/// the axis, since the target takes the depth for even within an element.
-void set_element_flows(const CellGraph &cells, const ElementWeights &weights, double time,
-                       Flows &flows) {
+} // namespace
+
+void set_element_flows(const CellGraph &cells, const ElementWeights &weights,
+                       const Instant &instant, Flows &flows) {
   const CellDomain &domain = cells.domain;
   const Index n_elements = domain.elements.size();
   std::vector<std::size_t> starts(n_elements + 1);
@@ -203,12 +202,12 @@ void set_element_flows(const CellGraph &cells, const ElementWeights &weights, do
           shape.locate(domain, k);
           shape.measure();
           const auto corners = domain.elements.vertices[k];
-          SpaceVector velocity = domain.element_velocity(k, shape.centre, time), fall, drift;
+          SpaceVector velocity = domain.element_velocity(k, shape.centre, instant), fall, drift;
           if (!domain.fields.potential.empty()) {
             for (unsigned int a = 0; a < corners.size(); ++a)
-              fall -=
-                  domain.fields.potential[0](domain.points[corners[a]], time) * shape.gradients[a];
-            const SpaceTensor diffusion = domain.element_diffusion(k, shape.centre, time);
+              fall -= domain.fields.potential[0](domain.points[corners[a]], instant.time) *
+                      shape.gradients[a];
+            const SpaceTensor diffusion = domain.element_diffusion(k, shape.centre, instant);
             drift = diffusion * fall;
             fall *= trace(diffusion) / shape.dimension;
           }
@@ -235,8 +234,6 @@ void set_element_flows(const CellGraph &cells, const ElementWeights &weights, do
       ElementNumbers::batch_size);
 }
 
-} // namespace
-
 Flows flows_of_cells(const CellScreener &screener, const Moment &moment) {
   const CellVolumes &volumes = screener.volumes;
   const CellGraph &cells = volumes.cells;
@@ -256,7 +253,7 @@ Flows flows_of_cells(const CellScreener &screener, const Moment &moment) {
     return flows;
 
   const bool is_integrated = is_guaranteed && (is_sampled ? is_piecewise : flows.has_divergence);
-  const std::shared_ptr<const ElementWeights> weights = cells.weights_at(moment.time);
+  const std::shared_ptr<const ElementWeights> weights = cells.weights_at(moment.instant());
   flows.along_links = cells.zeros();
   Values doubt(domain.partition.n_owned(), 0.);
   std::vector<double> boundary_errors;
@@ -279,7 +276,7 @@ Flows flows_of_cells(const CellScreener &screener, const Moment &moment) {
       boundary_errors =
           integrate_flows_through_facets(volumes, moment.time, is_piecewise, flows.boundary);
     if (domain.method.limited())
-      set_element_flows(cells, *weights, moment.time, flows);
+      set_element_flows(cells, *weights, moment.instant(), flows);
   });
   flows.along_links = volumes.join.sum_links(std::move(flows.along_links));
   if (is_integrated && is_piecewise && !is_sampled) {

@@ -14,4 +14,10 @@ namespace eave {
 /// D^-1 b of their signed weights w.
 Flows flows_of_cells(const CellScreener &screener, const Moment &moment);
 
+/// Sets the velocity of each element, and the flows that it alone would give there. Where the drift
+/// of the potential is the faster, fitting is better than the target, so both are 0. So they are at
+/// the axis, since the target takes the depth for even within an element.
+void set_element_flows(const CellGraph &cells, const ElementWeights &weights,
+                       const Instant &instant, Flows &flows);
+
 } // namespace eave

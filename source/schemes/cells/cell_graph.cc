@@ -5,8 +5,9 @@ namespace eave {
 CellGraph::CellGraph(const CellDomain &of_domain)
     : VertexGraph(of_domain),
       domain(of_domain),
-      weights_vary(!domain.fields.is_isotropic() && domain.fields.diffusion_depends_on_time()) {
-  const std::shared_ptr<const ElementWeights> at_start = weights_at(domain.start_time);
+      weights_vary((!domain.fields.is_isotropic() && domain.fields.diffusion_depends_on_time()) ||
+                   (!domain.fields.dispersivity.empty() && domain.water_varies())) {
+  const std::shared_ptr<const ElementWeights> at_start = weights_at({domain.start_time, nullptr});
   masses = at_start->masses;
   depths.resize(domain.is_axisymmetric() ? domain.elements.size() : 0);
   for_each_index(depths.size(), [&](Index k) {
@@ -103,15 +104,16 @@ void CellGraph::find_links(const ElementWeights &at_start) {
 }
 
 // The flows and the conductances of one moment ask in turn, so the last weights are kept.
-std::shared_ptr<const ElementWeights> CellGraph::weights_at(double time) const {
+std::shared_ptr<const ElementWeights> CellGraph::weights_at(const Instant &instant) const {
   const auto kept = [&] {
     const std::lock_guard alone(guard);
     return latest;
   };
   std::shared_ptr<const ElementWeights> weights = kept();
   domain.communicator().collectively([&] {
-    if (!weights || (weights_vary && weights->time != time))
-      weights = std::make_shared<ElementWeights>(domain, time);
+    if (!weights || (weights_vary && (weights->instant.time != instant.time ||
+                                      weights->instant.water != instant.water)))
+      weights = std::make_shared<ElementWeights>(domain, instant);
   });
   const std::lock_guard alone(guard);
   return latest = weights;

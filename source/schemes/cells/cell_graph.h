@@ -19,7 +19,7 @@ public:
   const bool weights_vary;
 
   /// Collective. Threads may ask at once.
-  std::shared_ptr<const ElementWeights> weights_at(double time) const;
+  std::shared_ptr<const ElementWeights> weights_at(const Instant &instant) const;
 
   /// Gives back the memory of the last weights. They are worked out anew if they are asked for.
   void forget_weights() const;

@@ -257,7 +257,7 @@ Values initial_values_with_hats(const CellScreener &screener, const Moment &mome
     return std::isfinite(value) ? value : 0;
   };
   Values values = for_each_vertex(domain, at_vertex);
-  if (!initial.depends_on_space())
+  if (!initial.varies_between_vertices())
     return values;
   const Screening screening = screener.screen({&initial}, moment.time);
   if (screening.worst <= fine_roughness && screener.is_fine())

@@ -101,7 +101,9 @@ double CellScreener::screen_formulas(const RegionFields &fields, double time,
     double of_block = 0, worst = 0;
     for (Index k = begin; k < end; ++k) {
       const Field &field = fields.of(domain.elements.material(k));
-      if (field.formula() == nullptr)
+      if (field.is_by_cells())
+        worst = std::numeric_limits<double>::infinity();
+      if (field.formula() == nullptr || field.is_by_cells())
         continue;
       if (std::exchange(last, &field) != &field) {
         const Box block = box_of(begin, end);

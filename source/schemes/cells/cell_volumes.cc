@@ -10,50 +10,58 @@ constexpr double inside_share = 1e-7;
 
 } // namespace
 
+FaceShares shares_of_face(const MeshView &mesh, const MeshFace &face) {
+  const unsigned int n = face.vertices.size();
+  const SpaceVector total = mesh.area_vector(face);
+  const auto corner = [&](unsigned int k) { return mesh.vertex(face.vertices[k % n]); };
+  FaceShares shares{std::vector<double>(n), std::vector<SpaceVector>(n)};
+  SpaceVector mean;
+  for (unsigned int k = 0; k < n; ++k)
+    mean += (corner(k) - corner(0)) / static_cast<double>(n);
+  double area = 0;
+  for (unsigned int k = 0; k < n; ++k) {
+    const SpaceVector third =
+        cross_product_3d(corner(k) - corner(0) - mean, corner(k + 1) - corner(0) - mean) / 6;
+    const double size = std::copysign(third.norm(), third * total);
+    for (const unsigned int end : {k, (k + 1) % n}) {
+      shares.vectors[end] += third + total / (6. * n);
+      shares.areas[end] += size;
+    }
+    area += 3 * size;
+  }
+  for (double &share : shares.areas)
+    share += area / (3 * n);
+  if (*std::min_element(shares.areas.begin(), shares.areas.end()) <= 0) {
+    shares.areas.assign(n, area / n);
+    shares.vectors.assign(n, total / static_cast<double>(n));
+  }
+  return shares;
+}
+
 CellVolumes::CellVolumes(const CellGraph &of_vertices, const PeriodicJoin &of_images)
     : VertexVolumes(of_vertices, of_images), domain(of_vertices.domain), cells(of_vertices) {
   for (Index face = 0; face < domain.markers.face_roles.size(); ++face)
     if (const Markers::Role role = domain.markers.face_roles[face];
         role == Markers::Role::boundary || role == Markers::Role::interior)
       add_face(face);
+  add_wells();
 }
 
 void CellVolumes::add_face(Index number) {
   const MeshFace face = domain.marked_face(number);
-  const unsigned int n = face.vertices.size();
-  const SpaceVector total = domain.view.area_vector(face);
-  const auto corner = [&](unsigned int k) { return domain.view.vertex(face.vertices[k % n]); };
-  std::vector<double> areas(n);
-  std::vector<SpaceVector> vectors(n);
-  if (n == 2) {
-    for (unsigned int k = 0; k < n; ++k) {
-      vectors[k] = total * (2 * domain.depth(corner(k)) + domain.depth(corner(k + 1))) / 6;
-      areas[k] = vectors[k].norm();
+  FaceShares found;
+  if (face.vertices.size() == 2)
+    for (unsigned int k = 0; k < 2; ++k) {
+      const auto depth = [&](unsigned int end) {
+        return domain.depth(domain.view.vertex(face.vertices[end]));
+      };
+      found.vectors.push_back(domain.view.area_vector(face) * (2 * depth(k) + depth(1 - k)) / 6);
+      found.areas.push_back(found.vectors[k].norm());
     }
-  } else {
-    SpaceVector mean;
-    for (unsigned int k = 0; k < n; ++k)
-      mean += (corner(k) - corner(0)) / static_cast<double>(n);
-    double area = 0;
-    for (unsigned int k = 0; k < n; ++k) {
-      const SpaceVector third =
-          cross_product_3d(corner(k) - corner(0) - mean, corner(k + 1) - corner(0) - mean) / 6;
-      const double size = std::copysign(third.norm(), third * total);
-      for (const unsigned int end : {k, (k + 1) % n}) {
-        vectors[end] += third + total / (6. * n);
-        areas[end] += size;
-      }
-      area += 3 * size;
-    }
-    for (double &share : areas)
-      share += area / (3 * n);
-    if (*std::min_element(areas.begin(), areas.end()) <= 0) {
-      areas.assign(n, area / n);
-      vectors.assign(n, total / static_cast<double>(n));
-    }
-  }
-  add_facet(number, face, areas);
-  shares.insert(shares.end(), vectors.begin(), vectors.end());
+  else
+    found = shares_of_face(domain.view, face);
+  add_facet(number, face, found.areas);
+  shares.insert(shares.end(), found.vectors.begin(), found.vectors.end());
 }
 
 double CellVolumes::unit_weight(Index i) const {

@@ -5,8 +5,16 @@
 
 namespace eave {
 
-/// Control volumes that are hat functions. The area of a piece of boundary is the integral of one
-/// over a face, or an equal share of a face on which one of those is not positive.
+/// For each vertex of a polyhedron's face: the integral of its hat function, and of that times the
+/// normal. They are equal shares if one is not positive.
+struct FaceShares {
+  std::vector<double> areas;
+  std::vector<SpaceVector> vectors;
+};
+
+FaceShares shares_of_face(const MeshView &mesh, const MeshFace &face);
+
+/// Control volumes that are hat functions. A piece of boundary has its FaceShares.
 class CellVolumes : public VertexVolumes {
 public:
   /// Refers to both.
@@ -14,7 +22,7 @@ public:
 
   const CellDomain &domain;
   const CellGraph &cells;
-  /// For each piece: the integral of its hat function times the normal.
+  /// For each piece on a facet: the integral of its hat function times the normal.
   std::vector<SpaceVector> shares;
 
   double unit_weight(Index i) const override;

@@ -55,8 +55,8 @@ private:
 
 } // namespace
 
-ElementWeights::ElementWeights(const CellDomain &domain, double at_time)
-    : time(at_time),
+ElementWeights::ElementWeights(const CellDomain &domain, Instant of_data)
+    : instant(std::move(of_data)),
       originals(domain.elements.size()),
       masses(std::make_shared<ElementNumbers>(domain.elements.size())),
       numbers(domain.elements.size()) {
@@ -84,7 +84,7 @@ void ElementWeights::weigh_batch(const CellDomain &domain, Index begin, Index en
   for (Index k = begin; k < end; ++k) {
     shape.locate(domain, k);
     if (!is_isotropic)
-      tensor = UnitTensor(domain.element_diffusion(k, shape.centre, time), shape.dimension);
+      tensor = UnitTensor(domain.element_diffusion(k, shape.centre, instant), shape.dimension);
     originals[k] =
         registered ? k : likeness.original_of(k, shape, is_isotropic ? nullptr : &tensor.entries);
     if (originals[k] != k) {

@@ -38,9 +38,9 @@ private:
 class ElementWeights {
 public:
   /// Throws an InputError if the diffusion, or a registered weight, is unusable.
-  ElementWeights(const CellDomain &domain, double at_time);
+  ElementWeights(const CellDomain &domain, Instant of_data);
 
-  const double time;
+  const Instant instant;
   /// For each element, the first of its batch that is a moved copy with the same tensor.
   Array<Index> originals;
   bool has_negative = false;

@@ -44,9 +44,7 @@ Lists join_slivers(const PosedProblem &posed) {
   if (sum_over(n, is_tetrahedron) == 0)
     return {};
 
-  std::vector<const RegionFields *> varying = posed.fields.of_diffusion();
-  for (const RegionFields &component : posed.fields.velocity)
-    varying.push_back(&component);
+  std::vector<const RegionFields *> varying = posed.shaping_fields();
   varying.erase(
       std::remove_if(varying.begin(), varying.end(), std::not_fn(&RegionFields::depends_on_space)),
       varying.end());

@@ -211,12 +211,12 @@ Values lump_initial_values(const Screener &screener, const Moment &moment) {
       lumped[i] = dual.measures[i] * values[i];
     });
   });
-  if (!domain.method.guaranteed() || (initial.size() == 1 && !initial.depends_on_space()))
+  if (!domain.method.guaranteed() || (initial.size() == 1 && !initial.varies_between_vertices()))
     return values;
 
   const CellIntegrals cells(screener, initial, &storage, true, moment);
   const std::optional<Values> better =
-      initial.depends_on_space() ? cells.better_than(lumped) : std::nullopt;
+      initial.varies_between_vertices() ? cells.better_than(lumped) : std::nullopt;
   domain.communicator().collectively([&] {
     for_each_index(values.size(), [&](Index i) {
       double integral = better ? (*better)[i] : std::nan("");

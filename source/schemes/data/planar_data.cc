@@ -18,7 +18,7 @@ PlanarData::PlanarData(const PlanarVolumes &on_volumes, const GalerkinForms *for
       domain(volumes.domain),
       screener(volumes.dual) {}
 
-Flows PlanarData::flows(const Moment &moment) const {
+Flows PlanarData::flows_of_velocity(const Moment &moment) const {
   return velocity_flows(volumes, screener, moment);
 }
 

@@ -12,7 +12,7 @@ public:
   /// Refers to the volumes, and to `forms`, which is null for an edge method.
   PlanarData(const PlanarVolumes &on_volumes, const GalerkinForms *forms);
 
-  Flows flows(const Moment &moment) const override;
+  Flows flows_of_velocity(const Moment &moment) const override;
   LinkDiffusion link_diffusion(const Moment &moment) const override;
   Values integrate(VolumeTerm term, const Moment &moment) const override;
   Values initial_values(const Moment &moment) const override;

@@ -121,7 +121,7 @@ void set_term(const VertexVolumes &volumes, const MeanOverPiece &mean_of, const 
               std::vector<BoundaryFlux> &boundary) {
   AssertDimension(boundary.size(), volumes.boundary.size());
   std::map<Index, SectionData> sections;
-  for (std::size_t k = 0; k < boundary.size(); ++k)
+  for (std::size_t k = 0; k < volumes.n_facet_pieces(); ++k)
     if (const Index section = boundary[k].section; wanted(volumes.sections[section].type))
       sections.try_emplace(section, volumes, mean_of, section, moment)
           .first->second.add(k, boundary[k].area);

@@ -12,11 +12,12 @@ namespace eave {
 
 template <int dim>
 PosedProblem::PosedProblem(const Mesh<dim> &mesh, const Problem<dim> &problem,
-                           Discretization choice)
+                           Discretization choice, Hydraulics of_water)
     : view(mesh),
       discretization(std::move(choice)),
       method(find_method(discretization.method)),
-      fields(problem),
+      hydraulics(std::move(of_water)),
+      fields(problem, hydraulics.transport != nullptr),
       rules(problem),
       markers(view, rules),
       form(problem.form),
@@ -33,6 +34,11 @@ PosedProblem::PosedProblem(const Mesh<dim> &mesh, const Problem<dim> &problem,
   if (!std::isfinite(start_time))
     throw InputError("Time/Start must be finite.");
   check_velocity();
+  warnings.insert(warnings.end(), hydraulics.warnings.begin(), hydraulics.warnings.end());
+  if (const WaterModel *water = hydraulics.water.get()) {
+    notes.insert(notes.end(), water->notes.begin(), water->notes.end());
+    warnings.insert(warnings.end(), water->warnings.begin(), water->warnings.end());
+  }
   if (const Index n = markers.n_unclaimed_faces(); n > 0)
     notes.push_back(counted(n, "boundary " + view.face_word()) +
                     " that no Boundary section claims " + (n == 1 ? "is" : "are") + " outflow.");
@@ -61,8 +67,17 @@ void PosedProblem::check_velocity() {
                        ".");
 }
 
+std::vector<const RegionFields *> PosedProblem::shaping_fields() const {
+  std::vector<const RegionFields *> lists = fields.of_transport();
+  if (const Fields *transport = hydraulics.transport.get()) {
+    const std::vector<const RegionFields *> more = transport->of_diffusion();
+    lists.insert(lists.end(), more.begin(), more.end());
+  }
+  return lists;
+}
+
 bool PosedProblem::has_velocity() const {
-  return has_sampled_velocity() || has_region_velocity ||
+  return hydraulics.water || has_sampled_velocity() || has_region_velocity ||
          std::any_of(fields.velocity.begin(), fields.velocity.end(),
                      [](const RegionFields &component) { return !component[0].is_zero(); });
 }
@@ -126,7 +141,9 @@ void PosedProblem::share_among(const Communicator &ranks) {
   });
 }
 
-template PosedProblem::PosedProblem(const Mesh<2> &, const Problem<2> &, Discretization);
-template PosedProblem::PosedProblem(const Mesh<3> &, const Problem<3> &, Discretization);
+template PosedProblem::PosedProblem(const Mesh<2> &, const Problem<2> &, Discretization,
+                                    Hydraulics);
+template PosedProblem::PosedProblem(const Mesh<3> &, const Problem<3> &, Discretization,
+                                    Hydraulics);
 
 } // namespace eave

@@ -4,7 +4,7 @@
 #include "problem/fields.h"
 #include "problem/markers.h"
 #include "schemes/periodic_join.h"
-#include "schemes/posed/elements.h"
+#include "schemes/posed/hydraulics.h"
 #include "schemes/posed/method_table.h"
 
 namespace eave {
@@ -23,13 +23,15 @@ class PosedProblem {
 public:
   /// Refers to the mesh.
   template <int dim>
-  PosedProblem(const Mesh<dim> &mesh, const Problem<dim> &problem, Discretization choice);
+  PosedProblem(const Mesh<dim> &mesh, const Problem<dim> &problem, Discretization choice,
+               Hydraulics of_water);
   PosedProblem(const PosedProblem &) = delete;
   PosedProblem &operator=(const PosedProblem &) = delete;
 
   const MeshView view;
   const Discretization discretization;
   const Method method;
+  const Hydraulics hydraulics;
   const Fields fields;
   const SectionRules rules;
   const Markers markers;
@@ -82,6 +84,16 @@ public:
     return values[on_edge.first] +
            on_edge.fraction * (values[on_edge.second] - values[on_edge.first]);
   }
+
+  /// The water of a Flow at an instant, or null.
+  const Water *water_at(const Instant &instant) const {
+    return instant.water      ? instant.water.get()
+           : hydraulics.water ? hydraulics.water->first.get()
+                              : nullptr;
+  }
+  bool water_varies() const { return hydraulics.water && hydraulics.water->varies; }
+  /// Where one of these jumps, elements should end.
+  std::vector<const RegionFields *> shaping_fields() const;
 
   bool has_sampled_velocity() const { return !sampled_velocity.empty(); }
   /// False only if it is known to be 0.

@@ -9,6 +9,8 @@ namespace {
 
 DataTraits::Velocity kind_of_velocity(const PosedProblem &posed) {
   const auto &components = posed.fields.velocity;
+  if (posed.hydraulics.water)
+    return DataTraits::Velocity::of_water;
   if (posed.has_sampled_velocity())
     return posed.cell_velocity.empty() ? DataTraits::Velocity::sampled
                                        : DataTraits::Velocity::by_cells;
@@ -33,6 +35,7 @@ VertexData::VertexData(const VertexVolumes &on_volumes, const GalerkinForms *for
   traits.form = posed.form;
   traits.incompressible = posed.incompressible;
   traits.has_potential = !fields.potential.empty();
+  traits.has_dispersion = !fields.dispersivity.empty();
   traits.start_time = posed.start_time;
   traits.velocity = kind_of_velocity(posed);
   traits.transport_varies = fields.transport_depends_on_time();
@@ -42,6 +45,29 @@ VertexData::VertexData(const VertexVolumes &on_volumes, const GalerkinForms *for
     if (fields.section_value[k].depends_on_time())
       (posed.markers.section_types[k] == BoundaryType::dirichlet ? traits.dirichlet_varies
                                                                  : traits.load_varies) = true;
+  water = posed.hydraulics.water.get();
+  for (const WellSection &well : posed.hydraulics.wells) {
+    const bool has_rate = well.type == BoundaryType::open;
+    if (well.amount.depends_on_time() && !(has_rate && water != nullptr))
+      (has_rate ? traits.transport_varies : traits.load_varies) = true;
+    traits.load_varies = traits.load_varies || well.value.depends_on_time();
+  }
+}
+
+Flows VertexData::flows(const Moment &moment) const {
+  Flows flows = flows_of_velocity(moment);
+  const std::size_t first = around_vertices.n_facet_pieces();
+  const Water *const found = posed.water_at(moment.instant());
+  flows.boundary.resize(first);
+  around_vertices.for_each_intake(
+      [&](const WellSection &well, const Intake &intake, std::size_t piece) {
+        BoundaryFlux &added =
+            flows.boundary.emplace_back(BoundaryFlux{around_vertices.boundary[piece]});
+        if (well.type == BoundaryType::open)
+          added.flow = found != nullptr ? found->through_wells[piece - first]
+                                        : -intake.share * well.amount(well.position, moment.time);
+      });
+  return flows;
 }
 
 std::pair<const RegionFields &, const RegionFields *> VertexData::fields_of(VolumeTerm term) const {
@@ -63,6 +89,12 @@ void VertexData::set_drifts_and_transfers(const Moment &moment,
 
 void VertexData::set_supplies(const Moment &moment, std::vector<BoundaryFlux> &boundary) const {
   set_boundary_supplies(around_vertices, mean_of, moment, boundary);
+  around_vertices.for_each_intake(
+      [&](const WellSection &well, const Intake &intake, std::size_t piece) {
+        boundary[piece].supply = well.type == BoundaryType::open
+                                     ? boundary[piece].area * well.value(intake.point, moment.time)
+                                     : intake.share * well.amount(well.position, moment.time);
+      });
 }
 
 std::vector<double> VertexData::dirichlet_values(double time) const {

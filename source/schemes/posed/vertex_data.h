@@ -5,10 +5,11 @@
 
 namespace eave {
 
-/// The data at the boundary and in time, which all VertexVolumes take alike.
+/// The data at the boundary, at wells and in time, which all VertexVolumes take alike.
 class VertexData : public DiscreteData {
 public:
   const GalerkinForms *galerkin_forms() const override { return galerkin; }
+  Flows flows(const Moment &moment) const final;
   void set_drifts_and_transfers(const Moment &moment,
                                 std::vector<BoundaryFlux> &boundary) const override;
   void set_supplies(const Moment &moment, std::vector<BoundaryFlux> &boundary) const override;
@@ -19,6 +20,9 @@ public:
 protected:
   /// Refers to the volumes, and to `forms`, which is null for an edge method.
   VertexData(const VertexVolumes &on_volumes, const GalerkinForms *forms, MeanOverPiece rule);
+
+  /// Without the wells, whose pieces may be missing.
+  virtual Flows flows_of_velocity(const Moment &moment) const = 0;
 
   /// The fields of a term, and those that must get the same samples, or null. The solution tends to
   /// source / reaction, which must stay within the range that it has in the data.

@@ -32,6 +32,8 @@ bool Screening::allows_vertex_rule(double missed, double size) const {
 
 double roughness_over(const Field &field, const SpacePoint &lower, const SpacePoint &upper,
                       double time) {
+  if (field.is_by_vertices())
+    return 0;
   const Survey found = survey(*field.formula(), at_time(lower, time), at_time(upper, time));
   return found.is_open()          ? std::numeric_limits<double>::infinity()
          : found.range.is_point() ? Screening::flat

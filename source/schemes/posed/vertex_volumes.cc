@@ -47,6 +47,15 @@ void VertexVolumes::add_facet(Index face, const MeshFace &corners,
   facets.push_back(std::move(facet));
 }
 
+void VertexVolumes::add_wells() {
+  for (const WellSection &well : posed.hydraulics.wells) {
+    for (const Intake &intake : well.intakes)
+      boundary.push_back({join.volume_of(intake.vertex), static_cast<Index>(sections.size()),
+                          invalid_index, intake.share * well.area});
+    sections.push_back({well.name, well.type, false, true});
+  }
+}
+
 Simplex VertexVolumes::simplex_of(const BoundaryFacet &facet, unsigned int k, double time) const {
   const auto corner = [&](unsigned int n) {
     return at_time(posed.position(facet.vertices[n % facet.vertices.size()]), time);
@@ -62,7 +71,8 @@ SpaceVector VertexVolumes::edge(Index i, Index link) const {
 }
 
 SpaceVector VertexVolumes::normal(std::size_t piece) const {
-  return facet_of(piece).is_interior ? SpaceVector() : facet_of(piece).normal;
+  return piece >= n_facet_pieces() || facet_of(piece).is_interior ? SpaceVector()
+                                                                  : facet_of(piece).normal;
 }
 
 SpacePoint VertexVolumes::middle_of(Index k) const {

@@ -36,8 +36,8 @@ struct BoundaryFacet : MeshFace {
   bool is_interior;
 };
 
-/// Control volumes around the vertices of a mesh. A derived class adds the facets and gives the
-/// elements.
+/// Control volumes around the vertices of a mesh. A derived class adds the facets and the wells,
+/// and gives the elements.
 class VertexVolumes : public ControlVolumes {
 public:
   const PosedProblem &posed;
@@ -45,6 +45,17 @@ public:
   const PeriodicJoin &join;
   /// Every rank holds all of them.
   std::vector<BoundaryFacet> facets;
+
+  /// The pieces on facets. Those of wells follow them.
+  std::size_t n_facet_pieces() const { return facet_numbers.size(); }
+  /// Calls `visit(well, intake, piece)` for those.
+  template <typename Visit>
+  void for_each_intake(const Visit &visit) const {
+    std::size_t piece = n_facet_pieces();
+    for (const WellSection &well : posed.hydraulics.wells)
+      for (const Intake &intake : well.intakes)
+        visit(well, intake, piece++);
+  }
 
   const BoundaryFacet &facet_of(std::size_t piece) const { return facets[facet_numbers[piece]]; }
   /// Of several periodic images, it is the one on the piece's face.
@@ -80,6 +91,8 @@ protected:
 
   /// Adds these vertices of a marked face, with the area that each has.
   void add_facet(Index face, const MeshFace &corners, const std::vector<double> &areas);
+  /// Comes after the last facet.
+  void add_wells();
 
 private:
   std::vector<Index> facet_numbers;

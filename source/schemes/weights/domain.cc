@@ -9,11 +9,11 @@
 namespace eave {
 
 Domain::Domain(const Mesh<2> &given_mesh, const Problem<2> &problem, Discretization choice,
-               const Communicator &communicator)
-    : PosedProblem(given_mesh, problem, std::move(choice)), mesh(given_mesh) {
+               Hydraulics of_water, const Communicator &communicator)
+    : PosedProblem(given_mesh, problem, std::move(choice), std::move(of_water)), mesh(given_mesh) {
   communicator.collectively([&] {
     if (method.guaranteed())
-      separate_at_jumps(mesh, fields, start_time, materials);
+      separate_at_jumps(mesh, shaping_fields(), start_time, materials);
     method.on_triangles() ? take_triangles() : take_cells();
   });
   share_among(communicator);

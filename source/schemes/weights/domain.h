@@ -9,7 +9,7 @@ class Domain : public PosedProblem {
 public:
   /// Collective.
   Domain(const Mesh<2> &given_mesh, const Problem<2> &problem, Discretization choice,
-         const Communicator &communicator);
+         Hydraulics of_water, const Communicator &communicator);
 
   const Mesh<2> &mesh;
 

@@ -12,6 +12,7 @@ PlanarVolumes::PlanarVolumes(const DualMesh &of_vertices, const PeriodicJoin &of
     add_facet(segment.face, {{from, to}, domain.face(segment.face).cell},
               {share * length * depths[0], (1 - share) * length * depths[1]});
   }
+  add_wells();
 }
 
 double PlanarVolumes::unit_weight(Index i) const {

@@ -1,53 +1,28 @@
-#include "base/stopwatch.h"
-#include "schemes/cells/cell_data.h"
 #include "schemes/data/planar_data.h"
-#include "schemes/finite_elements/finite_elements.h"
-#include "solvers/api/system_data.h"
+#include "solvers/api/aquifer.h"
+#include "solvers/api/stages.h"
 
 namespace eave {
 namespace {
 
-/// The stages of a producer, in their order.
-template <typename Posed, typename Weighted, typename Volumes, typename Data>
-class Stages : public Producer {
-public:
-  template <int dim>
-  Stages(const Mesh<dim> &mesh, const Problem<dim> &problem, const Discretization &discretization,
-         const Communicator &communicator)
-      : posed(mesh, problem, discretization, communicator),
-        seconds(clock.seconds()),
-        weighted(posed),
-        join(weighted.graph, posed.images,
-             [this](Index i, Index link) { return weighted.edge(i, link); }),
-        joined(weighted, join),
-        forms(posed.method.is_edge_method() ? nullptr : make_finite_elements(joined)),
-        integrated(joined, forms.get()) {}
-
-  const VertexVolumes &volumes() const override { return joined; }
-  const DiscreteData &data() const override { return integrated; }
-  double preparation_seconds() const override { return seconds; }
-
-private:
-  const Stopwatch clock;
-  const Posed posed;
-  const double seconds;
-  const Weighted weighted;
-  const PeriodicJoin join;
-  const Volumes joined;
-  const std::unique_ptr<const GalerkinForms> forms;
-  const Data integrated;
-};
+/// Whether Voronoi cells cannot serve.
+bool needs_hat_functions(const Problem<2> &problem, const std::string &method) {
+  const Fields fields(problem);
+  return !fields.is_isotropic() || problem.flow ||
+         (find_method(method).guaranteed() && fields.has_cell_arrays());
+}
 
 template <int dim>
 std::unique_ptr<const Producer> make_producer(const Mesh<dim> &mesh, const Problem<dim> &problem,
                                               const Discretization &discretization,
                                               const Communicator &communicator) {
+  Hydraulics hydraulics = find_hydraulics(mesh, problem, discretization, communicator);
   if constexpr (dim == 2)
-    if (Fields(problem).is_isotropic())
+    if (!needs_hat_functions(problem, discretization.method))
       return std::make_unique<Stages<Domain, DualMesh, PlanarVolumes, PlanarData>>(
-          mesh, problem, discretization, communicator);
-  return std::make_unique<Stages<CellDomain, CellGraph, CellVolumes, CellData>>(
-      mesh, problem, discretization, communicator);
+          mesh, problem, discretization, std::move(hydraulics), communicator);
+  return std::make_unique<CellStages>(mesh, problem, discretization, std::move(hydraulics),
+                                      communicator);
 }
 
 /// For each volume its number among the unknowns, or `invalid_index`.

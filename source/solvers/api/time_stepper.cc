@@ -44,6 +44,11 @@ void TimeStepper<dim>::set_stops(const std::vector<double> &times) {
 }
 
 template <int dim>
+const std::vector<double> &TimeStepper<dim>::stops() const {
+  return implementation->integrator.stops();
+}
+
+template <int dim>
 void TimeStepper<dim>::set_values(const dealii::Vector<double> &values) {
   const SystemData &data = implementation->system.implementation();
   const Index n_vertices = data.posed.view.n_vertices();

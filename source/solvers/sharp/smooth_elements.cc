@@ -63,8 +63,9 @@ Values find_plain_volumes(const Scheme &scheme, const Equations &equations,
     is_plain[i] = has_jump || (volumes.fixed[i] != 0 && has_drift) ? 1 : 0;
   });
   for_each_owned(volumes.partition, equations.boundary, [&](Index i, const BoundaryFlux &piece) {
-    if (volumes.type_of(piece) == BoundaryType::flux &&
-        (has_drift || piece.flow > weak_term * flows[i]))
+    if (volumes.is_of_well(piece) ? std::abs(piece.flow) > weak_term * flows[i]
+                                  : volumes.type_of(piece) == BoundaryType::flux &&
+                                        (has_drift || piece.flow > weak_term * flows[i]))
       is_plain[i] = 1;
   });
   volumes.partition.update_ghosts(is_plain);

@@ -12,8 +12,8 @@ Values densities_of(const ControlVolumes &volumes, const Values &integrals);
 Values diffusion_at_volumes(const ControlVolumes &volumes, const Equations &equations);
 
 /// Whether the target counts each element. It takes data for linear between the corners, so it
-/// leaves an element to the fitted flux where they jump, where matter heaps up against a side, and
-/// where nothing flows. A source may jump if it is integrated with the hat functions.
+/// leaves an element to the fitted flux where they jump, where matter heaps up against a side, at
+/// wells, and where nothing flows. A source may jump if it is integrated with the hat functions.
 /// `capacities` is null in a steady problem. Collective.
 std::vector<char> find_smooth_elements(const Scheme &scheme, const Equations &equations,
                                        const Values *capacities, const ElementTable &table);

@@ -81,9 +81,8 @@ unsigned int n_parts(double start, double end, double spacing) {
 
 } // namespace
 
-DataTimeline::DataTimeline(const DiscreteData &data) {
-  Signals signals = data.signals();
-  formulas = std::move(signals.formulas);
+DataTimeline::DataTimeline(Signals signals)
+    : stops(std::move(signals.stops)), formulas(std::move(signals.formulas)) {
   for (Signals::Sampler &sampler : signals.samplers)
     series.push_back({std::move(sampler)});
 }

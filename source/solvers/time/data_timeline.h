@@ -8,7 +8,10 @@ namespace eave {
 /// can hide within a step. Every rank finds the same.
 class DataTimeline {
 public:
-  explicit DataTimeline(const DiscreteData &data);
+  explicit DataTimeline(Signals signals);
+
+  /// Signals::stops.
+  const std::vector<double> stops;
 
   /// A time, and whether the data jump or kink there.
   struct Mark {

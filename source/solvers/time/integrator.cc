@@ -22,6 +22,8 @@ constexpr Index most_volumes_with_spares = 200'000;
 constexpr double near_stop = 1e-13;
 /// Functions of time are looked at so often in a given step, and in a run of automatic ones.
 constexpr double samples_in_step = 64, samples_in_run = 16384;
+/// Water that has no past is found for an instant from a step of this share of the last one.
+constexpr double instant_share = 1e-6;
 
 SolverOptions for_steps(SolverOptions options) {
   options.tolerance = std::min(options.tolerance,
@@ -37,13 +39,21 @@ TimeIntegrator::TimeIntegrator(const DiscreteSystem &system, const SolverOptions
       options(for_steps(choices)),
       warnings(system.warnings),
       n_system_warnings(warnings.texts().size()),
-      now{scheme.data.traits.start_time, system.start, Budget(volumes), {}, {}},
+      now{scheme.data.traits.start_time, system.start, Budget(volumes),
+          WaterBudget(volumes),          {},           {}},
       earlier(now),
       control(volumes, options.tolerance),
-      timeline(scheme.data),
+      timeline(scheme.data.signals()),
       last_break(now.time),
       data(system, warnings) {
-  if (!scheme.data.traits.storage_varies && !scheme.data.traits.transport_varies)
+  set_stops({});
+  if (const WaterModel *water = scheme.data.water) {
+    course = water->varies ? water->course() : nullptr;
+    now.water = course ? course->at_start(warnings) : water->first;
+    if (water->remembers)
+      head_control.emplace(volumes, options.tolerance);
+  }
+  if (!scheme.data.traits.storage_varies && !scheme.data.traits.transport_varies && !course)
     require_unique_solution(system, data.storage.diagonal);
   if (scheme.has_target())
     target = std::make_unique<Target>(scheme, data.equations, &data.storage.diagonal);
@@ -53,8 +63,10 @@ TimeIntegrator::TimeIntegrator(const DiscreteSystem &system, const SolverOptions
 void TimeIntegrator::set_stops(std::vector<double> times) {
   if (!std::all_of(times.begin(), times.end(), [](double time) { return std::isfinite(time); }))
     throw InputError("Time/Stops must be finite.");
-  stops = std::move(times);
-  std::sort(stops.begin(), stops.end());
+  all_stops = std::move(times);
+  all_stops.insert(all_stops.end(), timeline.stops.begin(), timeline.stops.end());
+  std::sort(all_stops.begin(), all_stops.end());
+  all_stops.erase(std::unique(all_stops.begin(), all_stops.end()), all_stops.end());
 }
 
 void TimeIntegrator::set_values(const Values &values) {
@@ -67,6 +79,7 @@ void TimeIntegrator::set_values(const Values &values) {
   const Bounds range = range_of(volumes.partition, now.u);
   now.extremes.include(range);
   now.allowed.include(range);
+  now.wells = well_states(volumes, data.equations.boundary, now.u);
   earlier = now;
 }
 
@@ -78,9 +91,9 @@ std::vector<DataTimeline::Mark> TimeIntegrator::marks_until(double end, double s
       marks.push_back(mark);
   };
   const double least = near_stop * std::max(std::abs(now.time), std::abs(end));
-  for (auto stop = std::upper_bound(stops.begin(), stops.end(), now.time + least);
-       stop != stops.end() && *stop < end - least;
-       stop = std::upper_bound(stop, stops.end(), *stop + least)) {
+  for (auto stop = std::upper_bound(all_stops.begin(), all_stops.end(), now.time + least);
+       stop != all_stops.end() && *stop < end - least;
+       stop = std::upper_bound(stop, all_stops.end(), *stop + least)) {
     go_to(*stop);
     marks.back().is_break = true;
   }
@@ -109,6 +122,7 @@ TimeIntegrator::State TimeIntegrator::step_from(const State &state, double step,
   State next = state;
   next.time += step;
   Values after_jump;
+  const std::string when = " This was in the step from t = " + number(state.time) + ".";
   try {
     if (scheme.data.traits.dirichlet_varies) {
       after_jump = state.u;
@@ -117,8 +131,10 @@ TimeIntegrator::State TimeIntegrator::step_from(const State &state, double step,
       next.allowed.include(range_of(volumes.partition, after_jump));
     }
     warnings.prefix = "At t = " + number(state.time + step / 2) + ": ";
-    if (data.assemble(state.time, step, after_jump.empty() ? state.u : after_jump, next.u,
-                      next.allowed, warnings)) {
+    if (course)
+      next.water = course->advance(state.water, state.time, step, warnings);
+    if (data.assemble(state.time, step, next.water, after_jump.empty() ? state.u : after_jump,
+                      next.u, next.allowed, warnings)) {
       steps.clear();
       if (target)
         target->adapt();
@@ -127,7 +143,10 @@ TimeIntegrator::State TimeIntegrator::step_from(const State &state, double step,
     }
   } catch (const InputError &error) {
     steps.clear();
-    throw InputError(error.what() + (" This was in the step from t = " + number(state.time) + "."));
+    throw InputError(error.what() + when);
+  } catch (const SolveError &error) {
+    steps.clear();
+    throw SolveError(error.what() + when);
   }
 
   if (!after_jump.empty())
@@ -135,7 +154,32 @@ TimeIntegrator::State TimeIntegrator::step_from(const State &state, double step,
   thetas = step_of_size(step).take(after_jump.empty() ? state.u : after_jump, next.u, next.walls,
                                    next.allowed, retries, next.budget, report);
   next.extremes.include(range_of(volumes.partition, next.u));
+  next.wells = well_states(volumes, data.equations.boundary, next.u);
+  if (next.water)
+    next.water_budget.add(*next.water, step);
   return next;
+}
+
+Values TimeIntegrator::head_of(const State &state) const {
+  Values head(volumes.partition.n_owned());
+  for_each_index(head.size(),
+                 [&](Index i) { head[i] = state.water->head[volumes.partition.global(i)]; });
+  return head;
+}
+
+bool TimeIntegrator::accepts(const State &next, double step, const Values *thetas) {
+  constexpr double far = std::numeric_limits<double>::infinity();
+  const bool suits_head = !head_control || head_control->accepts(head_of(now), head_of(next), step,
+                                                                 {-far, far}, nullptr);
+  return control.accepts(now.u, next.u, step, next.allowed, thetas) && suits_head;
+}
+
+void TimeIntegrator::move_to(State next, double step) {
+  control.record(now.u, next.u, step);
+  if (head_control)
+    head_control->record(head_of(now), head_of(next), step);
+  earlier = std::exchange(now, std::move(next));
+  ++report.steps;
 }
 
 void TimeIntegrator::advance(double step) {
@@ -151,9 +195,7 @@ void TimeIntegrator::advance(double step) {
                      marks.size() == 1 ? step : mark.time - (next ? next->time : now.time), thetas);
     next->time = mark.time;
   }
-  control.record(now.u, next->u, step);
-  earlier = std::exchange(now, std::move(*next));
-  ++report.steps;
+  move_to(std::move(*next), step);
 }
 
 void TimeIntegrator::advance_towards(double end) {
@@ -162,7 +204,9 @@ void TimeIntegrator::advance_towards(double end) {
                      ".");
   const double span = end - scheme.data.traits.start_time;
   while (true) {
-    const double size = control.propose(span, end - time());
+    double size = control.propose(span, end - time());
+    if (head_control)
+      size = std::min(size, head_control->propose(span, end - time()));
     const double goal = size == end - time() ? end : time() + size;
     if (goal <= time())
       throw InputError("Steps of " + number(size) + " are too small to change t = " +
@@ -174,7 +218,7 @@ void TimeIntegrator::advance_towards(double end) {
 
     const Values *thetas = nullptr;
     State next = step_from(now, mark.time == goal ? size : step, thetas);
-    if (!control.accepts(now.u, next.u, mark.time == goal ? size : step, next.allowed, thetas))
+    if (!accepts(next, mark.time == goal ? size : step, thetas))
       continue;
     if (control.is_overtaxed())
       warnings.add("overtaxed", "The solution changes faster than the shortest automatic step, " +
@@ -182,19 +226,22 @@ void TimeIntegrator::advance_towards(double end) {
                                     ", can follow. Shorten the run, or give a Time/Step.");
     next.time = mark.time;
     last_break = mark.is_break ? mark.time : last_break;
-    control.record(now.u, next.u, step);
-    earlier = std::exchange(now, std::move(next));
-    ++report.steps;
-    return;
+    return move_to(std::move(next), step);
   }
 }
 
-Solution TimeIntegrator::solution_of(const State &state) const {
+Solution TimeIntegrator::solution_of(const State &state, const std::vector<double> *head) const {
   Solution solution = make_solution(volumes, state.u);
   solution.time = state.time;
   solution.min = state.extremes.lower;
   solution.max = state.extremes.upper;
   solution.balance = state.budget.balance();
+  solution.wells = state.wells;
+  if (state.water) {
+    solution.flow =
+        flow_solution(volumes, *state.water, head != nullptr ? *head : state.water->head);
+    solution.flow->balance = state.water_budget.balance();
+  }
   solution.solver = report;
   solution.warnings.assign(warnings.texts().begin() + n_system_warnings, warnings.texts().end());
   report_bounds(state.allowed, scheme.method, solution);
@@ -215,7 +262,22 @@ Solution TimeIntegrator::solution_at(double earlier_time) const {
   state.budget = now.budget.between(earlier.budget, fraction);
   for_each_index(state.u.size(),
                  [&](Index i) { state.u[i] += (1 - fraction) * (earlier.u[i] - state.u[i]); });
-  return solution_of(state);
+  for (std::size_t k = 0; k < state.wells.size(); ++k)
+    state.wells[k].value += (1 - fraction) * (earlier.wells[k].value - state.wells[k].value);
+  state.water_budget = now.water_budget.between(earlier.water_budget, fraction);
+  if (!course || fraction == 1)
+    return solution_of(state);
+  if (!head_control) {
+    WarningList known;
+    const double instant = std::max(instant_share * step, time_slack * std::abs(time()));
+    state.water =
+        course->advance(now.water, std::max(earlier_time - instant, earlier.time), instant, known);
+    return solution_of(state);
+  }
+  std::vector<double> head = now.water->head;
+  for_each_index(head.size(),
+                 [&](Index k) { head[k] += (1 - fraction) * (earlier.water->head[k] - head[k]); });
+  return solution_of(state, &head);
 }
 
 } // namespace eave

@@ -14,9 +14,12 @@ constexpr double limit_inset = 1e-7, least_inset = 2e-13;
 /// A jump changes a value by so many times as much as the next, equal move does.
 constexpr double jump_factor = 10;
 
+/// An empty array stands for zeros.
 void average(Array<double> &values, const Array<double> &others) {
-  AssertDimension(values.size(), others.size());
-  for_each_index(values.size(), [&](Index k) { values[k] = (values[k] + others[k]) / 2; });
+  if (values.empty())
+    values.assign(others.size(), 0.);
+  for_each_index(values.size(),
+                 [&](Index k) { values[k] = (values[k] + (others.empty() ? 0 : others[k])) / 2; });
 }
 
 /// A flow that turns round mixes the two ends, as a conductance does.
@@ -43,7 +46,7 @@ void average(Equations &equations, const Equations &other, bool with_transport) 
   for (const auto member :
        {&Equations::reaction, &Equations::lumped_reaction, &Equations::conductances,
         &Equations::divergence, &Equations::element_flows, &Equations::counter_sums,
-        &Equations::raised})
+        &Equations::raised, &Equations::dilution, &Equations::surplus})
     average(equations.*member, other.*member);
   average(equations.velocities.numbers, other.velocities.numbers);
   average(equations.tensors.numbers, other.tensors.numbers);
@@ -61,20 +64,32 @@ StepEquations::StepEquations(const DiscreteSystem &system, WarningList &warnings
     : equations(system.equations),
       storage(system.scheme.storage({system.scheme.data.traits.start_time, warnings})),
       scheme(system.scheme),
-      assembler(scheme) {}
+      assembler(scheme),
+      last_water(scheme.data.water != nullptr ? scheme.data.water->first : nullptr) {}
 
-bool StepEquations::assemble(double start, double step, const Values &before, const Values &after,
-                             Bounds &allowed, WarningList &warnings) {
+bool StepEquations::assemble(double start, double step, const std::shared_ptr<const Water> &water,
+                             const Values &before, const Values &after, Bounds &allowed,
+                             WarningList &warnings) {
   const DataTraits &traits = scheme.data.traits;
-  const std::array<Moment, 2> moments = {{{start + (0.5 - gauss_offset) * step, warnings},
-                                          {start + (0.5 + gauss_offset) * step, warnings}}};
+  const std::array<double, 2> times = gauss_times(start, step);
+  const std::array<Moment, 2> moments = {
+      {{times[0], warnings, water}, {times[1], warnings, water}}};
+  const bool has_new_water = std::exchange(last_water, water) != water;
   bool has_changed = false;
   // The test functions of SUPG, and so its storage and load, follow the velocity.
-  if (traits.storage_varies || (traits.transport_varies && !scheme.method.is_edge_method())) {
+  if (traits.storage_varies || (has_new_water && !water->wet_volumes.empty()) ||
+      (traits.transport_varies && !scheme.method.is_edge_method())) {
     Operator mean = scheme.storage(moments[0]);
     average(mean, scheme.storage(moments[1]));
     has_changed = !(mean == storage);
     storage = std::move(mean);
+  }
+  if (has_new_water && !traits.transport_varies) {
+    const Moment middle{start + step / 2, warnings, water};
+    assembler.assemble_transport(middle, equations);
+    warn_of_equations(scheme, equations, warnings);
+    scheme.assemble_load(middle, equations);
+    has_changed = true;
   }
   if (traits.dirichlet_varies && !traits.transport_varies)
     scheme.data.check(moments[0]);
@@ -109,6 +124,10 @@ bool StepEquations::assemble(double start, double step, const Values &before, co
   average(equations, first, traits.transport_varies);
   return scheme.volumes.communicator().any(
       has_changed || (traits.transport_varies && !(last_transport == equations.transport)));
+}
+
+std::array<double, 2> gauss_times(double start, double step) {
+  return {start + (0.5 - gauss_offset) * step, start + (0.5 + gauss_offset) * step};
 }
 
 std::vector<double> dirichlet_limits(const DiscreteData &data, double time, double inside) {

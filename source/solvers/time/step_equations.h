@@ -20,14 +20,18 @@ public:
   Values rise;
 
   /// Returns whether the transport or the storage has changed. Widens `allowed` by the data's
-  /// range; `after` holds the Dirichlet values.
-  bool assemble(double start, double step, const Values &before, const Values &after,
-                Bounds &allowed, WarningList &warnings);
+  /// range; `after` holds the Dirichlet values. The water is null without a Flow.
+  bool assemble(double start, double step, const std::shared_ptr<const Water> &water,
+                const Values &before, const Values &after, Bounds &allowed, WarningList &warnings);
 
 private:
   const Scheme &scheme;
   Assembler assembler;
+  std::shared_ptr<const Water> last_water;
 };
+
+/// The two Gauss points of a step.
+std::array<double, 2> gauss_times(double start, double step);
 
 /// The Dirichlet values at a time. If they jump there, it gives those on the side of `inside`.
 std::vector<double> dirichlet_limits(const DiscreteData &data, double time, double inside);

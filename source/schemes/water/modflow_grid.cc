@@ -1,0 +1,155 @@
+#include "schemes/water/modflow_grid.h"
+
+#include "base/words.h"
+#include "schemes/cells/cell_volumes.h"
+#include "schemes/cells/element_shape.h"
+#include "schemes/water/flipped_triangles.h"
+
+#include <numeric>
+
+namespace eave {
+namespace {
+
+/// A dry cell counts as so wet. It then keeps its value, and holds next to nothing.
+constexpr double least_saturation = 1e-9;
+
+[[noreturn]] void refuse_mesh(const std::string &finding) {
+  throw InputError("Flow/MODFLOW budget belongs to another grid than the mesh: " + finding +
+                   ". Set Mesh/File to the .grb file of the same run.");
+}
+
+} // namespace
+
+ModflowGrid::ModflowGrid(const Mesh<3> &of_mesh, const readers::modflow::CellBudget &budget)
+    : mesh(of_mesh) {
+  number_cells(budget.connections);
+  Lists lists{Array<Index>(1, 0), {}};
+  for (Index cell = 0; cell < mesh.n_cells(); ++cell) {
+    lists.entries.insert(lists.entries.end(), mesh.cell(cell).begin(), mesh.cell(cell).end());
+    lists.offsets.push_back(lists.entries.size());
+  }
+  corners = std::make_shared<Lists>(std::move(lists));
+  shares.resize(corners->entries.size());
+  volumes.resize(mesh.n_cells());
+  for_chunks(mesh.n_cells(), [&](Index begin, Index end) {
+    ElementShape shape;
+    for (Index cell = begin; cell < end; ++cell) {
+      shape.locate(MeshView(mesh), cell);
+      shape.measure();
+      volumes[cell] = std::accumulate(shape.masses.begin(), shape.masses.end(), 0.);
+      for (unsigned int a = 0; a < shape.n_corners(); ++a)
+        shares[corners->start(cell) + a] = shape.masses[a] / volumes[cell];
+    }
+  });
+  find_passages(budget);
+}
+
+void ModflowGrid::number_cells(const readers::modflow::Connections &connections) {
+  const auto array = std::find_if(
+      mesh.cell_arrays().begin(), mesh.cell_arrays().end(),
+      [](const DataArray &one) { return one.name == "modflow_cell" && one.n_components == 1; });
+  if (array == mesh.cell_arrays().end())
+    refuse_mesh("that has no array 'modflow_cell'");
+  const std::vector<Index> &offsets = connections.offsets;
+  cells.assign(offsets.size() - 1, invalid_index);
+  for (const double value : array->values) {
+    const Index n =
+        value >= 1 && value <= cells.size() ? static_cast<Index>(value) - 1 : invalid_index;
+    if (n == invalid_index || offsets[n] == offsets[n + 1] || cells[n] != invalid_index)
+      refuse_mesh("that has a cell " + number(value, 10) + ", which the grid lacks");
+    cells[n] = numbers.size();
+    numbers.push_back(n);
+  }
+  for (Index n = 0; n < cells.size(); ++n)
+    if (offsets[n] < offsets[n + 1] && cells[n] == invalid_index)
+      refuse_mesh("that lacks the cell " + std::to_string(n + 1));
+}
+
+void ModflowGrid::find_passages(const readers::modflow::CellBudget &budget) {
+  const std::vector<Index> &offsets = budget.connections.offsets,
+                           &neighbors = budget.connections.cells;
+  std::vector<double> areas(neighbors.size());
+  for (Index face = 0; face < mesh.n_faces(); ++face) {
+    const auto [first, second] = mesh.cells_of_face(face);
+    if (second == invalid_index)
+      continue;
+    const auto row = neighbors.begin() + offsets[numbers[first]],
+               end = neighbors.begin() + offsets[numbers[first] + 1];
+    if (const auto found = std::find(row, end, numbers[second]); found != end) {
+      const Passage &passage = passages.emplace_back(Passage{
+          face, static_cast<Index>(found - neighbors.begin()),
+          shares_of_face(MeshView(mesh), {{mesh.face(face).begin(), mesh.face(face).end()}, first})
+              .areas});
+      areas[passage.connection] +=
+          std::accumulate(passage.shares.begin(), passage.shares.end(), 0.);
+    }
+  }
+  for (Passage &passage : passages)
+    for (double &share : passage.shares)
+      share /= areas[passage.connection];
+
+  for (const Index n : numbers)
+    for (Index k = offsets[n]; k < offsets[n + 1]; ++k)
+      if (cells[n] < cells[neighbors[k]] && areas[k] == 0 &&
+          std::any_of(budget.steps.begin(), budget.steps.end(),
+                      [&](const auto &step) { return step.face_flows[k] != 0; }))
+        throw InputError("Flow/MODFLOW budget has a flow between the cells " +
+                         std::to_string(n + 1) + " and " + std::to_string(neighbors[k] + 1) +
+                         ", which share no face in the mesh. If cells of vertical "
+                         "pass-through lie between them, make those active and thin.");
+}
+
+template <typename OfCell>
+std::vector<double> ModflowGrid::spread(const OfCell &value) const {
+  std::vector<double> sums(mesh.n_vertices());
+  for (Index cell = 0; cell < mesh.n_cells(); ++cell)
+    for (Index k = corners->start(cell); k < corners->start(cell + 1); ++k)
+      sums[corners->entries[k]] += shares[k] * value(cell);
+  return sums;
+}
+
+// By parts, a gain is the integral of hat times outflow over the faces, less that of hat times
+// divergence.
+Water ModflowGrid::water_of(const readers::modflow::SavedStep &step) const {
+  Water water;
+  water.corners = corners;
+  water.gains.resize(shares.size());
+  for (const Passage &passage : passages)
+    for (const unsigned int side : {0, 1}) {
+      const Index cell = mesh.cells_of_face(passage.face)[side];
+      const double outflow = (side == 0 ? -1 : 1) * step.face_flows[passage.connection];
+      for (unsigned int a = 0; a < passage.shares.size(); ++a)
+        water
+            .gains[corners->start(cell) + corner_of(mesh.cell(cell), mesh.face(passage.face)[a])] +=
+            outflow * passage.shares[a];
+    }
+  water.velocities.resize(mesh.n_cells());
+  for_each_index(mesh.n_cells(), [&](Index cell) {
+    double *const gains = &water.gains[corners->start(cell)];
+    const double outflow = std::accumulate(gains, gains + mesh.cell(cell).size(), 0.);
+    for (unsigned int a = 0; a < mesh.cell(cell).size(); ++a)
+      gains[a] -= outflow * shares[corners->start(cell) + a];
+    water.velocities[cell] =
+        velocity_of_gains(MeshView(mesh), mesh.cell(cell), gains, volumes[cell]);
+  });
+  water.cell_velocities = water.velocities;
+
+  const auto any_is = [&](const std::vector<double> &values, const auto &holds) {
+    return !values.empty() &&
+           std::any_of(numbers.begin(), numbers.end(), [&](Index n) { return holds(values[n]); });
+  };
+  if (any_is(step.released, [](double rate) { return rate != 0; }))
+    water.released = spread([&](Index cell) { return step.released[numbers[cell]]; });
+  if (any_is(step.saturation, [](double share) { return share < 1; })) {
+    for (const Index n : numbers)
+      water.wet_elements.push_back(std::clamp(step.saturation[n], least_saturation, 1.));
+    water.wet_volumes =
+        spread([&](Index cell) { return volumes[cell] * water.wet_elements[cell]; });
+    const std::vector<double> whole = spread([&](Index cell) { return volumes[cell]; });
+    std::transform(water.wet_volumes.begin(), water.wet_volumes.end(), whole.begin(),
+                   water.wet_volumes.begin(), std::divides<>());
+  }
+  return water;
+}
+
+} // namespace eave

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "mesh/mesh_view.h"
+#include "schemes/posed/hydraulics.h"
+
+namespace eave {
+
+/// The conductivity in a cell at a point.
+using ConductivityAt = std::function<SpaceTensor(Index cell, const SpacePoint &)>;
+
+/// Puts the wells that have a position on the vertices of the mesh, by their hat functions. So a
+/// well acts where it is, and no share is negative. A screen shares out its rate by length, times
+/// the conductivity across it unless that is empty. Throws an InputError if a well lies outside.
+template <int dim>
+void place_wells(const Mesh<dim> &mesh, const std::vector<Well<dim>> &wells,
+                 const ConductivityAt &conductivity, Hydraulics &hydraulics);
+
+/// The area of a WellSection in a cell.
+double area_of_well(const MeshView &mesh, Index cell);
+
+} // namespace eave
