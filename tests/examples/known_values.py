@@ -28,6 +28,27 @@ def point_plume(x, y, z):
     return math.exp(exponent) / (4 * math.pi * distance * math.sqrt(dx * dy * dz))
 
 
+def doublet_share(time):
+    """The share of a doublet's streamlines that have arrived. The first one takes a time of 1."""
+    low, high = 0, math.pi
+    while high - low > 1e-6:
+        angle = (low + high) / 2
+        arrival = 3 * (1 - angle / math.tan(angle)) / math.sin(angle) ** 2
+        low, high = (angle, high) if arrival < time else (low, angle)
+    return low / math.pi
+
+
+def site_heads(x):
+    """The heads in the sand and the gravel of the site by Dupuit, away from its well."""
+    rain, rate, length, width, well = 1e-3, 100, 600, 300, 420
+    sand, gravel, resistance = 5 * 12, 20 * 12, 6 / 0.005
+    both = sand + gravel
+    mean = 30 + (rain * (length**2 - x**2) / 2 - rate / width * (length - max(x, well))) / both
+    reach = math.sqrt(resistance * sand * gravel / both)
+    gap = rain * reach**2 / sand * (1 - math.cosh(x / reach) / math.cosh(length / reach))
+    return [mean + gap * gravel / both, mean - gap * sand / both]
+
+
 class Examples(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()
@@ -53,6 +74,11 @@ class Examples(unittest.TestCase):
         with (self.place / "line.csv").open() as table:
             rows = [(float(row["distance"]), float(row["u"])) for row in csv.DictReader(table)]
         return next(s for s, u in rows if (u > level) != (rows[0][1] > level))
+
+    def breakthrough(self, well):
+        """The value of what a well pumps, by the time of each step."""
+        with (self.place / "probes.csv").open() as table:
+            return {float(row["t"]): float(row[f"well_{well}"]) for row in csv.DictReader(table)}
 
     def assert_near(self, values, expected, tolerance):
         for value, wanted in zip(values, expected, strict=True):
@@ -143,6 +169,47 @@ class Examples(unittest.TestCase):
         for value, (x, y, z) in zip(probes, [(50, 0, 0), (100, 20, 0), (100, 10, 5)], strict=True):
             plumes = [point_plume(x - 20 * a, y - 20 * b, z - 5 * c) for a, b, c in leak]
             self.assertAlmostEqual(value / (10 * sum(plumes) / len(leak)), 1, delta=0.07)
+
+    def test_capture(self):
+        _, summary = self.solve("capture", upper=math.inf)
+        flow, balance = summary["flow"], summary["balance"]
+        self.assertLess(flow["imbalance"], 1e-8)
+        self.assert_near([flow["wells"]["pump"], balance["source"]], [-21000, 2000], 1e-6)
+
+        def rate(t):
+            return 0 if t <= 300 or 1300 < t <= 1400 else 5 if t <= 900 else 18
+
+        steps = itertools.pairwise(self.breakthrough("pump").items())
+        pumped = sum(rate(t) * (t - s) * (u + v) / 2 for (s, u), (t, v) in steps)
+        self.assertAlmostEqual(-balance["wells"]["pump"] / pumped, 1, delta=0.005)
+        # This share and the next are those of sharp on squares of half the size.
+        self.assertAlmostEqual(pumped / 2000, 0.678, delta=0.01)
+
+    def test_capture_in_the_long_run(self):
+        _, summary = self.solve("capture", "Time/Start=2000", "Time/End=0", upper=math.inf)
+        self.assertAlmostEqual(summary["balance"]["wells"]["pump"], -0.988, delta=0.003)
+
+    def test_capture_has_the_aquifer_of_its_script(self):
+        folder, mesh = EXAMPLES / "capture", self.place / "aquifer.vtk"
+        subprocess.run([sys.executable, folder / "make_aquifer.py", mesh], check=True)
+        self.assertTrue(mesh.read_text() == (folder / "aquifer.vtk").read_text())
+
+    def test_doublet(self):
+        _, summary = self.solve("doublet")
+        self.assertLess(summary["flow"]["imbalance"], 1e-8)
+        self.assert_near([summary["balance"]["wells"]["injector"]], [3000 * math.pi], 1e-6)
+        curve, times = self.breakthrough("pump"), (90, 110, 125, 150, 200, 300)
+        self.assert_near([curve[t] for t in times], [doublet_share(t / 100) for t in times], 0.01)
+
+    def test_site(self):
+        _, summary = self.solve("site", "Mesh/Resolution=20")
+        heads = [probe["head"] for probe in summary["probes"]]
+        self.assert_near(heads, site_heads(0) + site_heads(240) + site_heads(540), 0.01)
+        flow, balance = summary["flow"], summary["balance"]
+        self.assertLess(flow["imbalance"], 1e-8)
+        self.assert_near([flow["outflow"]["river"], flow["wells"]["supply"]], [80, -100], 1e-6)
+        self.assert_near([balance["outflow"]["leak"]], [-3.6], 1e-6)
+        self.assertTrue(0.99 < -balance["wells"]["supply"] / 3.6 < 1)
 
     def test_stirring(self):
         _, summary = self.solve("stirring", "Mesh/Resolution=32")
