@@ -6,6 +6,11 @@
 
 namespace eave {
 
+/// Of std::max(value, 0.) a compiler makes a branch, which the signs of flows and fluxes defeat.
+inline double positive_part(double value) {
+  return value / 2 + std::abs(value) / 2;
+}
+
 /// A matrix, kept as the fluxes along the links of a graph. From i to j passes
 ///
 ///     conductance (u_i - u_j) + flow u_upwind,
@@ -30,17 +35,16 @@ struct Operator {
   bool is_diagonal() const { return flow.empty(); }
 
   /// What the flux along a link takes of u_i, and what it brings back of u_j.
-  double sends(Index link) const { return conductance[link] + std::max(flow[link], 0.); }
-  double receives(Index link) const { return conductance[link] - std::min(flow[link], 0.); }
+  double sends(Index link) const { return conductance[link] + positive_part(flow[link]); }
+  double receives(Index link) const { return conductance[link] + positive_part(-flow[link]); }
   void set_link(Index link, double sent, double received) {
     conductance[link] = std::min(sent, received);
     flow[link] = sent - received;
   }
 
   double flux(Index link, double u_i, double u_j) const {
-    const double along = flow[link];
-    return conductance[link] * (u_i - u_j) +
-           (std::max(along, 0.) * u_i + std::min(along, 0.) * u_j);
+    const double out = positive_part(flow[link]);
+    return conductance[link] * (u_i - u_j) + (out * u_i + (flow[link] - out) * u_j);
   }
 
   /// Row i of the product with `u`, whose ghosts must be up to date.

@@ -6,6 +6,8 @@
 #include "solvers/linear/downwind_order.h"
 #include "solvers/linear/patched_solve.h"
 
+#include <numeric>
+
 namespace eave {
 namespace {
 
@@ -20,11 +22,16 @@ constexpr double least_move = 1e-8;
 /// slope, and this share of their size, which is some hundred units of round-off.
 constexpr double least_ramp = 1e-8, ramp_round_off = 1e-13;
 /// A smaller change, as such a share, calls for no more sweeps. It is above the noise of a row.
-constexpr double quiet_change = 1e-15;
+/// Where sweeps alone settle a step, they converge so quickly that the second share of the
+/// tolerance will do.
+constexpr double quiet_change = 1e-15, quiet_share_of_tolerance = 0.1;
 /// Sweeps alone mostly settle a short time step. Elsewhere a few prepare each of Newton's steps.
 constexpr unsigned int n_sweeps_alone = 40, n_sweeps_between = 8;
 /// They do so while the entries beside the diagonal sum to less than this share of it.
 constexpr double largest_ratio_for_sweeps = 0.8;
+/// If conductances make up this share of those, the downwind order gains less than it loses by
+/// jumping about in memory.
+constexpr double diffusive_share = 0.5;
 /// The reduction of the residual in one of Newton's linear solves.
 constexpr double newton_reduction = 1e-3;
 /// That estimate of the error is rough, so it must be below this share of the tolerance.
@@ -123,13 +130,22 @@ Repair::Repair(const Scheme &scheme, const Operator &of_matrix, LinearSolver &it
       fixed(scheme.volumes.fixed),
       options(choices) {
   FreeMatrix free(matrix, fixed);
-  order = downwind_order(free).rows;
+  if (free.off_diagonal_ratio < largest_ratio_for_sweeps &&
+      free.diffusion_ratio > diffusive_share * free.off_diagonal_ratio) {
+    order.resize(graph.n_rows());
+    std::iota(order.begin(), order.end(), 0);
+  } else {
+    order = downwind_order(free).rows;
+  }
   order.erase(std::remove_if(order.begin(), order.end(), [&](Index i) { return fixed[i] != 0; }),
               order.end());
   diagonal = std::move(free.diagonal);
   n_first_sweeps =
       free.off_diagonal_ratio < largest_ratio_for_sweeps ? n_sweeps_alone : n_sweeps_between;
-  is_thin = 2 * free.communicator().sum(sum_over(graph.n_rows(), [&](Index i) {
+  quiet_share = n_first_sweeps == n_sweeps_alone
+                    ? std::max(quiet_change, quiet_share_of_tolerance * options.tolerance)
+                    : quiet_change;
+  is_thin = graph.is_solid && 2 * free.communicator().sum(sum_over(graph.n_rows(), [&](Index i) {
     return thinness_at(matrix, i) > least_thinness ? 1. : 0.;
   })) > graph.partition->n_global();
 }
@@ -138,12 +154,21 @@ inline double Repair::exchange(Index i, Index link) const {
   if (frozen.excess.empty())
     return 0;
   const Index j = graph.neighbors[link];
-  const double coupling = matrix.conductance[link],
-               excess = std::max(frozen.excess[i], frozen.excess[j]);
-  return excess > 0 && coupling > 0
-             ? coupling * excess *
-                   std::min(exchange_steepness, coupling / (frozen.rivals[i] + frozen.rivals[j]))
-             : 0;
+  const double coupling = positive_part(matrix.conductance[link]);
+  return coupling * std::max(frozen.excess[i], frozen.excess[j]) *
+         std::min(exchange_steepness,
+                  coupling / (frozen.rivals[i] + frozen.rivals[j] + smallest_scale));
+}
+
+inline Repair::TwoWays Repair::fluxes_of(Index i, Index link) const {
+  const double flux = frozen.along_links[link], out = positive_part(flux),
+               both_ways = exchange(i, link);
+  return {out + both_ways, (out - flux) + both_ways};
+}
+
+inline double Repair::passing(Index i, Index link, const TwoWays &fluxes) const {
+  const Index j = graph.neighbors[link];
+  return fluxes.out * std::min(gives[i], takes[j]) - fluxes.in * std::min(takes[i], gives[j]);
 }
 
 void Repair::find_slopes(double narrowest) {
@@ -153,12 +178,11 @@ void Repair::find_slopes(double narrowest) {
   for_each_index(graph.n_rows(), [&](Index i) {
     const double own = frozen.own.empty() ? 0 : frozen.own[i];
     double given = std::max(own, 0.), taken = std::max(-own, 0.);
-    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
-      (frozen.along_links[link] > 0 ? given : taken) += std::abs(frozen.along_links[link]);
-    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1] && !frozen.excess.empty();
-         ++link) {
-      given += steepness / exchange_steepness * exchange(i, link);
-      taken += steepness / exchange_steepness * exchange(i, link);
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
+      const double flux = frozen.along_links[link], out = positive_part(flux),
+                   both_ways = steepness / exchange_steepness * exchange(i, link);
+      given += out + both_ways;
+      taken += (out - flux) + both_ways;
     }
     give_slopes[i] = 1 / std::max(given / (steepness * diagonal[i]), narrowest);
     take_slopes[i] = 1 / std::max(taken / (steepness * diagonal[i]), narrowest);
@@ -171,12 +195,14 @@ void Repair::find_slopes(double narrowest) {
     partition.update_ghosts(*values);
 
   // Between bounds that are nearer than E, a volume could never pass all that it gives or takes.
-  const auto width = [&](Index i) { return bounds.upper[i] - bounds.lower[i]; };
+  for_each_index(partition.n_local(), [&](Index i) {
+    gives[i] = std::min(1., (bounds.upper[i] - bounds.lower[i]) * give_slopes[i]);
+    takes[i] = std::min(1., (bounds.upper[i] - bounds.lower[i]) * take_slopes[i]);
+  });
   for_each_index(graph.n_rows(), [&](Index i) {
     for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
       double &flux = frozen.along_links[link];
-      const Index j = graph.neighbors[link], giver = flux > 0 ? i : j, taker = flux > 0 ? j : i;
-      flux *= std::min({1., width(giver) * give_slopes[giver], width(taker) * take_slopes[taker]});
+      flux = passing(i, link, {positive_part(flux), positive_part(-flux)});
     }
   });
 }
@@ -191,52 +217,50 @@ void Repair::set_all_shares(Values &u) {
   for_each_index(u.size(), [&](Index i) { set_shares(i, u[i]); });
 }
 
-double Repair::sent(Index i) const {
-  double sum = 0;
-  for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
-    const Index j = graph.neighbors[link];
-    double along = 0;
-    for_each_flux(i, link, [&](double flux) {
-      along += flux * (flux > 0 ? std::min(gives[i], takes[j]) : std::min(takes[i], gives[j]));
-    });
-    sum += along;
-  }
-  return sum;
-}
-
 // The row rises with the value, and is linear between kinks. Newton's method finds its root, and
 // bisection keeps that from cycling.
 double Repair::settle(Index i, const Values &u) {
-  double rest = matrix.diagonal[i] * u[i] - (*load)[i], given = 0, taken = 0;
-  terms.clear();
-  const auto add_term = [&](double flux, double share) {
-    if (flux * share != 0) {
-      terms.emplace_back(flux, share);
-      (flux > 0 ? given : taken) += flux * share;
-    }
-  };
-  for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
-    const Index j = graph.neighbors[link];
-    rest += matrix.flux(link, u[i], u[j]);
-    for_each_flux(i, link, [&](double flux) { add_term(flux, flux > 0 ? takes[j] : gives[j]); });
+  const Index first = graph.offsets[i], n_links = graph.offsets[i + 1] - first;
+  if (terms.size() <= n_links)
+    terms.resize(n_links + 1);
+  const double own = frozen.own.empty() ? 0 : frozen.own[i];
+  terms[n_links] = {{positive_part(own), positive_part(-own)}, {1, 1}};
+  double rest = matrix.diagonal[i] * u[i] - (*load)[i];
+  TwoWays most = terms[n_links].fluxes, whole = most;
+  for (Index k = 0; k < n_links; ++k) {
+    const Index j = graph.neighbors[first + k];
+    const Term term = {fluxes_of(i, first + k), {takes[j], gives[j]}};
+    terms[k] = term;
+    rest += matrix.flux(first + k, u[i], u[j]);
+    most.out += term.fluxes.out * term.allowed.out;
+    most.in += term.fluxes.in * term.allowed.in;
+    whole.out += term.fluxes.out;
+    whole.in += term.fluxes.in;
   }
-  if (!frozen.own.empty())
-    add_term(frozen.own[i], 1);
 
+  // What passes one way if the volume allows this share, and the slope of that.
+  const auto limited = [&](double TwoWays::*way, double share) -> std::array<double, 2> {
+    if (share >= 1 || share < 0)
+      return {share < 0 ? 0 : most.*way, 0};
+    if (most.*way == whole.*way)
+      return {share * (whole.*way), whole.*way};
+    double sum = 0, slope = 0;
+    for (Index k = 0; k <= n_links; ++k) {
+      const double flux = terms[k].fluxes.*way, allowed = terms[k].allowed.*way;
+      sum += flux * std::min(share, allowed);
+      slope += flux * (0.5 - std::copysign(0.5, share - allowed));
+    }
+    return {sum, slope};
+  };
   const double above = u[i] - bounds.lower[i], below = bounds.upper[i] - u[i],
                precision = quiet_change * scale / 16;
-  double left = -(rest + given) / diagonal[i], right = -(rest + taken) / diagonal[i];
+  double left = -(rest + most.out) / diagonal[i], right = -(rest - most.in) / diagonal[i];
   double change = std::clamp(0., left, right);
   for (unsigned int step = 1; step < most_scalar_steps && right - left > precision; ++step) {
-    const double give = (above + change) * give_slopes[i], take = (below - change) * take_slopes[i];
-    double row = rest + diagonal[i] * change, slope = diagonal[i];
-    for (const auto &[flux, allowed] : terms)
-      if (const double own = flux > 0 ? give : take; own >= allowed) {
-        row += flux * allowed;
-      } else if (own >= 0) {
-        row += flux * own;
-        slope += flux > 0 ? flux * give_slopes[i] : -flux * take_slopes[i];
-      }
+    const auto [given, give_slope] = limited(&TwoWays::out, (above + change) * give_slopes[i]);
+    const auto [taken, take_slope] = limited(&TwoWays::in, (below - change) * take_slopes[i]);
+    const double row = rest + diagonal[i] * change + given - taken,
+                 slope = diagonal[i] + give_slope * give_slopes[i] + take_slope * take_slopes[i];
     if (std::abs(row) <= precision * diagonal[i])
       break;
     (row > 0 ? right : left) = change;
@@ -253,7 +277,7 @@ bool Repair::relax(Values &u, unsigned int n_sweeps) {
   find_residual(u);
   std::vector<char> is_due(u.size());
   for_each_index(graph.n_rows(), [&](Index i) {
-    is_due[i] = std::abs(residual[i]) > quiet_change * scale * diagonal[i] ? 1 : 0;
+    is_due[i] = std::abs(residual[i]) > quiet_share * scale * diagonal[i] ? 1 : 0;
   });
   for (unsigned int sweep = 0; sweep < n_sweeps; ++sweep) {
     bool has_changed = false;
@@ -262,7 +286,7 @@ bool Repair::relax(Values &u, unsigned int n_sweeps) {
         continue;
       const double before = std::exchange(u[i], settle(i, u));
       set_shares(i, u[i]);
-      if (std::abs(u[i] - before) <= quiet_change * scale)
+      if (std::abs(u[i] - before) <= quiet_share * scale)
         continue;
       has_changed = true;
       for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
@@ -282,9 +306,14 @@ bool Repair::relax(Values &u, unsigned int n_sweeps) {
 
 double Repair::find_residual(const Values &u) {
   residual.resize(graph.n_rows());
+  passed.resize(graph.n_rows());
   return graph.partition->communicator().sum(sum_over(graph.n_rows(), [&](Index i) {
+    double sum = 0;
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
+      sum += passing(i, link, fluxes_of(i, link));
+    passed[i] = sum;
     residual[i] = fixed[i] != 0 ? 0
-                                : (*load)[i] - matrix.apply(i, u) - sent(i) -
+                                : (*load)[i] - matrix.apply(i, u) - sum -
                                       (frozen.own.empty() ? 0 : frozen.own[i] * own_share(i));
     return std::abs(residual[i]);
   }));
@@ -304,7 +333,7 @@ void Repair::add_slopes(const Values &u, Operator &result) const {
       result.diagonal[i] +=
           frozen.own[i] > 0 ? frozen.own[i] * give_slope(i) : -frozen.own[i] * take_slope(i);
     for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
-      for_each_flux(i, link, [&](double flux) {
+      for (const double flux : {fluxes_of(i, link).out, -fluxes_of(i, link).in}) {
         const Index j = graph.neighbors[link], giver = flux > 0 ? i : j, taker = flux > 0 ? j : i;
         const bool by_giver = gives[giver] <= takes[taker];
         const double slope = std::abs(flux) * (by_giver ? give_slope(giver) : take_slope(taker));
@@ -312,7 +341,7 @@ void Repair::add_slopes(const Values &u, Operator &result) const {
         if (slope > 0 && std::max(gives[giver], takes[taker]) >= shut_share)
           result.set_link(link, result.sends(link) + (is_own ? slope : 0),
                           result.receives(link) + (is_own ? 0 : slope));
-      });
+      }
   });
 }
 

@@ -74,25 +74,23 @@ public:
 
   /// After solve(): what passes from volume i along its links, and the share of its own flux that
   /// does.
-  double sent(Index i) const;
+  double sent(Index i) const { return passed[i]; }
   double own_share(Index i) const {
     return frozen.own.empty() ? 0 : frozen.own[i] > 0 ? gives[i] : takes[i];
   }
 
 private:
+  struct TwoWays {
+    double out, in;
+  };
+
   void find_slopes(double narrowest);
   void set_shares(Index i, double value);
   void set_all_shares(Values &u);
-  /// Calls `visit(flux)` for what a link would carry out of its row: one flux, or with an exchange
-  /// one each way.
-  template <typename Visit>
-  void for_each_flux(Index i, Index link, const Visit &visit) const {
-    const double flux = frozen.along_links[link], both_ways = exchange(i, link);
-    if (both_ways == 0)
-      return visit(flux);
-    visit(std::max(flux, 0.) + both_ways);
-    visit(std::min(flux, 0.) - both_ways);
-  }
+  /// What a link would carry out of its row and into it. Only an exchange makes both positive.
+  TwoWays fluxes_of(Index i, Index link) const;
+  /// What the present shares let out of those, less what they let in.
+  double passing(Index i, Index link, const TwoWays &fluxes) const;
   double exchange(Index i, Index link) const;
   /// Solves the row of i for its own value.
   double settle(Index i, const Values &u);
@@ -124,7 +122,9 @@ private:
   Values diagonal;
   Array<Index> order;
   unsigned int n_first_sweeps = 0;
-  /// Whether most cells are thin.
+  /// A smaller change, over the largest value, calls for no more sweeps.
+  double quiet_share = 0;
+  /// Whether most cells of a body are thin.
   bool is_thin = false;
   /// Whether steps are whole and stop in the ramps. A plane problem without an exchange is quicker
   /// without.
@@ -134,11 +134,15 @@ private:
   FrozenFluxes frozen;
   LocalBounds bounds;
   double scale = 0;
-  Values residual;
+  /// As find_residual() has left them, with what the limited fluxes take from each volume.
+  Values residual, passed;
   /// For each local volume: 1 / E and 1 / E', and the shares that it allows at its present value.
   Values give_slopes, take_slopes, gives, takes;
-  /// For settle(): each flux of the row, and the share that its other end allows.
-  std::vector<std::pair<double, double>> terms;
+  /// For settle(): the fluxes of each link of the row, and the shares that its other end allows.
+  struct Term {
+    TwoWays fluxes, allowed;
+  };
+  std::vector<Term> terms;
 };
 
 } // namespace eave
