@@ -35,6 +35,9 @@ struct Flows {
   /// The flows of that alone, element after element: from the higher corner of each pair_slot() to
   /// the lower. If empty, they are those of linear finite elements.
   Array<double> within_elements = {};
+  /// In the problem that finds the water of a given velocity: what each element adds to the link of
+  /// a pair of its corners, from a to b. It may be empty.
+  std::function<double(Index k, unsigned int a, unsigned int b)> of_pairs = {};
   /// For each owned volume, or empty: the water that enters with no matter, and that which the
   /// store releases with the volume's own value.
   Values recharge = {}, released = {};

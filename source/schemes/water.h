@@ -33,8 +33,9 @@ struct Water {
   std::vector<double> through_faces, through_wells;
   /// What the recharge brings each volume, and what its store releases.
   std::vector<double> recharge, released;
-  /// Whether the head was found on other elements, which share the recharge out otherwise.
-  bool is_transferred = false;
+  /// Whether the head was found on other elements, so that the transport must integrate the
+  /// recharge itself.
+  bool shares_recharge_anew = false;
 
   /// In each volume, at the end of the step. It may be empty.
   std::vector<double> head;
@@ -55,7 +56,7 @@ public:
                                                WarningList &warnings) = 0;
 };
 
-/// A Flow on a mesh. Threads may share it.
+/// A Flow on a mesh, or a given velocity that is fitted to the wells. Threads may share it.
 class WaterModel {
 public:
   virtual ~WaterModel() = default;
@@ -66,6 +67,8 @@ public:
   std::string obstacle;
   /// Whether the water may change in time, and whether it then depends on its past.
   bool varies = false, remembers = false;
+  /// No streamline closes in a flow down a head.
+  bool may_circulate = false;
   Signals signals;
   /// For the user.
   std::vector<std::string> notes, warnings;

@@ -73,8 +73,16 @@ std::string Assembler::fit_to_wells(const Moment &moment, Flows &flows) {
   if (traits.incompressible == Incompressible::no) {
     flows.has_divergence =
         !Divergence(volumes.graph, flows).is_below(volumes.communicator(), balanced_part);
-    return "The edge flows are taken as they are, whether or not they carry the water of the "
-           "wells.";
+    const Values near = divergence_by_distance(volumes, flows)[0];
+    const double missed = volumes.communicator().sum(
+        sum_over(near.size(), [&](Index i) { return std::abs(near[i]); }));
+    if (const double share = missed / water_of_wells(volumes, flows);
+        share > plausible_mismatch && traits.form == Form::conservative)
+      moment.warnings.add(
+          "flows at wells",
+          "The edge flows around the wells miss their rates by " + number(100 * share, 3) +
+              " %, so u may leave its range there. Set Equation/Incompressible to auto.");
+    return {};
   }
   for (BoundaryFlux &piece : flows.boundary)
     piece.flow = piece.is_sealed ? 0 : piece.flow;

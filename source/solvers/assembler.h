@@ -14,9 +14,11 @@ public:
   /// Returns what was done with the flows, in a sentence for the user, or nothing. Collective.
   std::string assemble_transport(const Moment &moment, Equations &equations);
 
-private:
-  /// Leaves Flows::has_divergence false only if the flows stand for a velocity that has none.
+  /// The correction alone. It leaves Flows::has_divergence false only if the flows stand for a
+  /// velocity that has none.
   std::string correct(const Moment &moment, Flows &flows);
+
+private:
   /// That for a given velocity with wells that carry water, and for a Flow.
   std::string fit_to_wells(const Moment &moment, Flows &flows);
   void close_water(Flows &flows);

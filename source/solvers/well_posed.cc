@@ -112,6 +112,10 @@ void require_unique_solution(const DiscreteSystem &system, const Values &storage
                      " can neither leave nor decay, and there is too little diffusion to bring it "
                      "back, so there is no steady solution. Open a sealed side that the flow runs "
                      "into, add Diffusion or Reaction, or solve in time with some Storage.");
+  if (system.scheme.data.water != nullptr)
+    throw SolveError("The water stands still at " + at(*undetermined) +
+                     ", so the steady problem does not determine u there. Add some Diffusion or "
+                     "Reaction, or solve in time.");
   throw SolveError(
       "No boundary value reaches " + at(*undetermined) +
       ", so the steady solution there is fixed only up to a constant. Give a dirichlet, robin or "

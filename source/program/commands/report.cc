@@ -138,7 +138,8 @@ void report_outcome(const Log &log, const Outcome &outcome, const Settings &sett
   std::vector<std::string> pumped;
   for (const WellState &well : solution.wells)
     if (well.pumping > 0)
-      pumped.push_back("u = " + number(well.value, 7) + " at Well " + well.name);
+      pumped.push_back("u = " + number(well.value, 7) + " at Well " + well.name + ", at the rate " +
+                       number(well.pumping, 7));
   log.say_all("Pumped", pumped);
   log.say_all("Probes",
               probe_lines(settings.output.probes, outcome.probe_values, outcome.probe_heads));

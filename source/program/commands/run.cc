@@ -170,10 +170,11 @@ private:
   }
 
   void start_pictures(const Solution &solution, PictureTasks &pictures) const {
-    const PictureOptions options = {
-        settings.discretization.method + " on " + settings.mesh.short_label() +
-            (settings.time.is_transient() ? ", t = " + number(solution.time) : ""),
-        "u", solution.lower_bound, solution.upper_bound};
+    const std::string where =
+        " on " + settings.mesh.short_label() +
+        (settings.time.is_transient() ? ", t = " + number(solution.time) : "");
+    const PictureOptions options = {settings.discretization.method + where, "u",
+                                    solution.lower_bound, solution.upper_bound};
     pictures.add("solution.png", [this, &solution, options](const std::filesystem::path &file) {
       draw_solution(file, system.mesh(), solution.values, options);
     });
@@ -181,8 +182,8 @@ private:
       draw_surface(file, system.mesh(), solution.values, options);
     });
     if (head_of(solution).size() > 0)
-      pictures.add("head.png", [this, &solution, options](const std::filesystem::path &file) {
-        draw_solution(file, system.mesh(), head_of(solution), {options.title, "head"});
+      pictures.add("head.png", [this, &solution, where](const std::filesystem::path &file) {
+        draw_solution(file, system.mesh(), head_of(solution), {"The head" + where, "head"});
       });
     if (breakthrough.has_curves())
       pictures.add("probes.png", breakthrough.plot(settings.output.probes));

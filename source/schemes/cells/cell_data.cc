@@ -37,7 +37,7 @@ Flows CellData::flows_of_velocity(const Moment &moment) const {
   if (const Water *found = volumes.posed.water_at(moment.instant())) {
     Flows flows = flows_of_water(volumes, moment.instant());
     // A source that is a multiple of the recharge must be shared out as that is.
-    flows.recharge = found->is_transferred && !found->recharge.empty()
+    flows.recharge = found->shares_recharge_anew && !found->recharge.empty()
                          ? volumes.join.sum_rows(lump_with_hats(
                                screener, volumes.posed.fields.recharge, nullptr, moment))
                          : owned_part(volumes.partition, found->recharge);
@@ -49,13 +49,14 @@ Flows CellData::flows_of_velocity(const Moment &moment) const {
 }
 
 LinkDiffusion CellData::link_diffusion(const Moment &moment) const {
-  LinkDiffusion links = diffusion_of_cells(screener, moment);
+  const bool is_wanted = volumes.posed.hydraulics.is_of_head && !first_conductances;
+  LinkDiffusion links =
+      diffusion_of_cells(screener, moment, is_wanted ? &first_conductances : nullptr);
   for (Array<double> *values :
        {&links.conductance, &links.drift, &links.counter, &links.counter_drift})
     *values = volumes.join.sum_links(std::move(*values));
-  // This is their last use in an assembly, but for a head, whose flows need them.
-  if (!traits.transport_varies && !volumes.posed.water_varies() &&
-      !volumes.posed.hydraulics.transport)
+  // This is their last use in an assembly.
+  if (!traits.transport_varies && !volumes.posed.water_varies())
     volumes.cells.forget_weights();
   return links;
 }

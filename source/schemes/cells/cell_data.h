@@ -1,6 +1,6 @@
 #pragma once
 
-#include "schemes/cells/cell_screening.h"
+#include "schemes/cells/cell_diffusion.h"
 #include "schemes/posed/vertex_data.h"
 
 namespace eave {
@@ -20,6 +20,8 @@ public:
 
   const CellVolumes &volumes;
   const CellScreener screener;
+  /// In the problem of a head, the first assembly leaves these for its flows.
+  mutable PairConductance first_conductances;
 };
 
 } // namespace eave

@@ -299,16 +299,13 @@ std::optional<DiffusionAlong> diffusion_between(const Fields &fields, Material m
 }
 
 PairConductance conductances_in_elements(const CellScreener &screener, const Moment &moment) {
-  const CellGraph &cells = screener.volumes.cells;
-  const std::shared_ptr<const ElementWeights> weights = cells.weights_at(moment.instant());
-  SpaceVectors no_tensors;
-  return [&cells, weights, factors = find_factors(screener, *weights, moment, no_tensors)](
-             Index k, std::size_t pair) {
-    return (*weights)[k][pair] * factors.of(k, pair) * cells.depth_of(k);
-  };
+  PairConductance conductances;
+  diffusion_of_cells(screener, moment, &conductances);
+  return conductances;
 }
 
-LinkDiffusion diffusion_of_cells(const CellScreener &screener, const Moment &moment) {
+LinkDiffusion diffusion_of_cells(const CellScreener &screener, const Moment &moment,
+                                 PairConductance *of_pairs) {
   const CellGraph &cells = screener.volumes.cells;
   const CellDomain &domain = cells.domain;
   const Graph &graph = cells.graph;
@@ -329,6 +326,10 @@ LinkDiffusion diffusion_of_cells(const CellScreener &screener, const Moment &mom
         else
           links.conductance[link] += conductance;
       });
+  if (of_pairs != nullptr)
+    *of_pairs = [&cells, weights, factors](Index k, std::size_t pair) {
+      return (*weights)[k][pair] * factors.of(k, pair) * cells.depth_of(k);
+    };
   if (domain.fields.potential.empty())
     return links;
 

@@ -5,14 +5,17 @@
 
 namespace eave {
 
+/// What a pair of an element's corners conducts, by its pair_slot(). It may be negative.
+using PairConductance = std::function<double(Index k, std::size_t pair)>;
+
 /// For each link between two vertices. An element multiplies its weights by the mean eigenvalue of
 /// the diffusion at its centre. Where that is rough, each pair takes the harmonic mean along it
-/// instead. Collective.
-LinkDiffusion diffusion_of_cells(const CellScreener &screener, const Moment &moment);
+/// instead. Sets `of_pairs`, which refers to the screener's volumes, unless that is null.
+/// Collective.
+LinkDiffusion diffusion_of_cells(const CellScreener &screener, const Moment &moment,
+                                 PairConductance *of_pairs = nullptr);
 
-/// What a pair of an element's corners adds to that, by its pair_slot(). It may be negative.
-using PairConductance = std::function<double(Index k, std::size_t pair)>;
-/// The result refers to the screener's volumes. Collective.
+/// That alone.
 PairConductance conductances_in_elements(const CellScreener &screener, const Moment &moment);
 
 /// The fields of a material that make its molecular diffusion: a scalar, or the upper triangle of a

@@ -21,7 +21,7 @@ public:
 
   /// Of the local vertices.
   std::vector<SpacePoint> points;
-  /// Only in the problem that finds the head.
+  /// Only in the problem that finds the water.
   std::shared_ptr<const ElementChoice> chosen;
 
   /// Calls `visit(cell)` for the cells of an element that is no triangle of our own, the largest

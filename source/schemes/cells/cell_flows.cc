@@ -260,13 +260,21 @@ Flows flows_of_cells(const CellScreener &screener, const Moment &moment) {
   domain.communicator().collectively([&] {
     if (!domain.has_velocity())
       return;
-    const Potentials potentials(cells, *weights, is_integrated ? &screening : nullptr, is_piecewise,
-                                moment.time);
-    cells.for_each_weight(*weights, [&](Index link, Index k, unsigned int a, unsigned int b,
-                                        double weight) {
-      if (weight > 0 || !is_guaranteed)
-        flows.along_links[link] += weight * (potentials.numbers[k][b] - potentials.numbers[k][a]);
-    });
+    Potentials potentials(cells, *weights, is_integrated ? &screening : nullptr, is_piecewise,
+                          moment.time);
+    const auto numbers = std::make_shared<const ElementNumbers>(std::move(potentials.numbers));
+    const auto passing = [numbers, is_guaranteed](Index k, unsigned int a, unsigned int b,
+                                                  double weight) {
+      return weight > 0 || !is_guaranteed ? weight * ((*numbers)[k][b] - (*numbers)[k][a]) : 0;
+    };
+    cells.for_each_weight(*weights,
+                          [&](Index link, Index k, unsigned int a, unsigned int b, double weight) {
+                            flows.along_links[link] += passing(k, a, b, weight);
+                          });
+    if (domain.hydraulics.transport)
+      flows.of_pairs = [passing, weights](Index k, unsigned int a, unsigned int b) {
+        return passing(k, a, b, (*weights)[k][pair_slot(a, b)]);
+      };
     for_each_index(potentials.errors.empty() ? 0 : doubt.size(), [&](Index i) {
       cells.for_each_corner(i, [&](Index k, unsigned int a) {
         doubt[i] += potentials.errors[domain.elements.vertices.start(k) + a];

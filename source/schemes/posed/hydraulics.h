@@ -52,10 +52,10 @@ struct Hydraulics {
   std::shared_ptr<const WaterModel> water;
   std::shared_ptr<const ElementChoice> elements;
 
-  /// In the problem that finds the head: the fields of the transport, which its elements must suit
-  /// too, and whether they must be the cells.
+  /// In the problem that finds the water: the fields of the transport, which its elements must suit
+  /// too; whether those must be the cells; and whether it solves for a head.
   std::shared_ptr<const Fields> transport;
-  bool needs_cells = false;
+  bool needs_cells = false, is_of_head = false;
 };
 
 } // namespace eave

@@ -17,7 +17,7 @@ PosedProblem::PosedProblem(const Mesh<dim> &mesh, const Problem<dim> &problem,
       discretization(std::move(choice)),
       method(find_method(discretization.method)),
       hydraulics(std::move(of_water)),
-      fields(problem, hydraulics.transport != nullptr),
+      fields(problem, hydraulics.is_of_head),
       rules(problem),
       markers(view, rules),
       form(problem.form),
@@ -40,8 +40,10 @@ PosedProblem::PosedProblem(const Mesh<dim> &mesh, const Problem<dim> &problem,
     warnings.insert(warnings.end(), water->warnings.begin(), water->warnings.end());
   }
   if (const Index n = markers.n_unclaimed_faces(); n > 0)
-    notes.push_back(counted(n, "boundary " + view.face_word()) +
-                    " that no Boundary section claims " + (n == 1 ? "is" : "are") + " outflow.");
+    notes.push_back(
+        counted(n, "boundary " + view.face_word()) + " that no Boundary section claims " +
+        (n == 1 ? "is" : "are") +
+        (hydraulics.water && !hydraulics.water->may_circulate ? " closed." : " outflow."));
   find_images();
   find_dirichlet_vertices();
 }

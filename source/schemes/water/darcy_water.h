@@ -1,10 +1,9 @@
 #pragma once
 
 #include "schemes/cells/cell_data.h"
-#include "schemes/cells/cell_diffusion.h"
 #include "schemes/heads.h"
 #include "schemes/scheme.h"
-#include "schemes/water/flipped_triangles.h"
+#include "schemes/water/element_water.h"
 
 namespace eave {
 
@@ -12,10 +11,10 @@ namespace eave {
 class DarcyWater {
 public:
   /// Refers to the data of the head's problem. The elements suit the flow of these heads.
-  DarcyWater(const CellData &of_head, const Heads &typical, WarningList &warnings);
+  DarcyWater(const CellData &of_head, const Heads &typical);
 
   /// Those of the transport.
-  const std::shared_ptr<const ElementChoice> &elements() const { return flipped.elements; }
+  const std::shared_ptr<const ElementChoice> &elements() const { return carrier.elements(); }
 
   /// The equations are the head's, as the mean of those at the `times`.
   std::shared_ptr<const Water> water_of(const Heads &heads, const Equations &equations,
@@ -25,17 +24,11 @@ public:
 private:
   /// On the elements of the head.
   std::vector<double> gains_of(const Heads &heads, const PairConductance &conductance) const;
-  std::vector<SpaceVector> velocities_in(const ElementChoice &choice,
-                                         const std::vector<double> &gains) const;
-  std::vector<SpaceVector> in_cells(const std::vector<SpaceVector> &velocities) const;
   void set_boundary_flows(const Heads &heads, const Equations &equations, Water &water) const;
 
   const CellData &data;
   const CellVolumes &volumes;
-  const CellDomain &domain;
-  const ElementChoice &own;
-  const PairConductance at_start;
-  const FlippedTriangles flipped;
+  const ElementWater carrier;
 };
 
 } // namespace eave

@@ -42,12 +42,13 @@ void FlippedTriangles::Flip::apply(std::vector<double> &gains) const {
   gains[HalfEdges::previous(twin)] = d - d_beside_b;
 }
 
-FlippedTriangles::FlippedTriangles(const CellDomain &of_head, std::vector<double> gains)
+FlippedTriangles::FlippedTriangles(const CellDomain &of_head, const std::vector<double> &typical)
     : elements(of_head.chosen) {
   const Fields &fields = *of_head.hydraulics.transport;
   if (elements->twins.empty() || (fields.is_isotropic() && of_head.fields.is_isotropic()))
     return;
   const MeshView &mesh = of_head.view;
+  std::vector<double> gains = typical;
   HalfEdges edges{elements->elements.vertices.entries, elements->twins};
   std::vector<std::array<Index, 2>> lines;
   for (const MeshFace &line : of_head.markers.interior_faces)

@@ -11,8 +11,8 @@ namespace eave {
 /// free, which gives both new triangles the same velocity along their common edge.
 class FlippedTriangles {
 public:
-  /// `gains` are those of a typical flow on the triangles of the head.
-  FlippedTriangles(const CellDomain &of_head, std::vector<double> gains);
+  /// `typical` are the gains of a flow on the triangles of the head.
+  FlippedTriangles(const CellDomain &of_head, const std::vector<double> &typical);
 
   std::shared_ptr<const ElementChoice> elements;
 

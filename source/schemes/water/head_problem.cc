@@ -124,6 +124,26 @@ Problem<dim> problem_of_head(const Problem<dim> &problem, const Flow<dim> &flow)
   return of_head;
 }
 
+template <int dim>
+Problem<dim> problem_of_velocity(const Problem<dim> &problem) {
+  Problem<dim> plain{1., problem.velocity, problem.sampled_velocity, {}, problem.incompressible};
+  plain.cell_velocity = problem.cell_velocity;
+  plain.coordinates = problem.coordinates;
+  plain.start_time = problem.start_time;
+  plain.boundaries = problem.boundaries;
+  for (Boundary<dim> &boundary : plain.boundaries) {
+    // Only that of a flux tells of the water: 0 seals.
+    boundary.value = boundary.type == BoundaryType::flux ? boundary.value : 0.;
+    boundary.coefficient = 0.;
+  }
+  for (const Region<dim> &region : problem.regions)
+    plain.regions.emplace_back(Region<dim>{region.name, region.parts, region.where}).velocity =
+        region.velocity;
+  return plain;
+}
+
+template Problem<2> problem_of_velocity(const Problem<2> &);
+template Problem<3> problem_of_velocity(const Problem<3> &);
 template void require_consistent_water(const Problem<2> &, const Method &);
 template void require_consistent_water(const Problem<3> &, const Method &);
 template Problem<2> problem_of_head(const Problem<2> &, const Flow<2> &);

@@ -16,4 +16,8 @@ void require_consistent_water(const Problem<dim> &problem, const Method &method)
 template <int dim>
 Problem<dim> problem_of_head(const Problem<dim> &problem, const Flow<dim> &flow);
 
+/// The problem with just the velocity, the sections that it knows of, and a diffusion of 1.
+template <int dim>
+Problem<dim> problem_of_velocity(const Problem<dim> &problem);
+
 } // namespace eave

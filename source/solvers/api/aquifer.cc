@@ -5,7 +5,7 @@
 #include "schemes/water/head_problem.h"
 #include "schemes/water/modflow_water.h"
 #include "schemes/water/wells.h"
-#include "solvers/api/stages.h"
+#include "solvers/api/fitted_velocity.h"
 #include "solvers/flow/head_solver.h"
 
 namespace eave {
@@ -24,11 +24,11 @@ public:
     {
       HeadSolver solver(*system, found);
       remembers = solver.stores();
-      const Heads heads = first_heads(solver);
+      const Heads heads = first_heads(solver, found);
       if (const std::optional<Index> volume = solver.closed_volume(); volume && !remembers)
         notes.push_back("No Head reaches " + volumes.place_of(*volume) +
                         ", so the head there has the mean of Flow/Initial head.");
-      darcy = std::make_unique<DarcyWater>(data, heads, found);
+      darcy = std::make_unique<DarcyWater>(data, heads);
       first = darcy->water_of(heads, solver.equations(),
                               {data.traits.start_time, data.traits.start_time}, found);
     }
@@ -83,9 +83,9 @@ private:
   };
 
   /// A store can feed a pump that no steady state can.
-  Heads first_heads(HeadSolver &solver) {
+  Heads first_heads(HeadSolver &solver, WarningList &found) {
     try {
-      return solver.steady();
+      return solver.steady(found);
     } catch (const SolveError &error) {
       if (!remembers)
         throw;
@@ -100,14 +100,23 @@ private:
   std::unique_ptr<const DarcyWater> darcy;
 };
 
-/// Triangles are flipped once, for one flow, and would not suit the dispersion of another.
-bool turns_dispersion(const Fields &of_head, const Fields &of_transport,
-                      const std::vector<WellSection> &wells) {
-  return !of_transport.dispersivity.empty() &&
-         (of_head.transport_depends_on_time() || of_head.source.depends_on_time() ||
-          Fields::depend_on_time(of_head.section_value) ||
-          std::any_of(wells.begin(), wells.end(),
-                      [](const WellSection &well) { return well.amount.depends_on_time(); }));
+/// For the problem that finds the water of these wells, and has these fields.
+template <int dim>
+Hydraulics for_finding_water(const Problem<dim> &transport, const Fields &own,
+                             const std::vector<WellSection> &wells) {
+  Hydraulics hydraulics;
+  std::copy_if(wells.begin(), wells.end(), std::back_inserter(hydraulics.wells),
+               [](const WellSection &well) { return well.type == BoundaryType::open; });
+  hydraulics.transport = std::make_shared<Fields>(transport);
+  const bool varies =
+      own.transport_depends_on_time() || own.source.depends_on_time() ||
+      Fields::depend_on_time(own.section_value) ||
+      std::any_of(hydraulics.wells.begin(), hydraulics.wells.end(),
+                  [](const WellSection &well) { return well.amount.depends_on_time(); });
+  // Triangles are flipped once, for one flow, and would not suit the dispersion of another.
+  hydraulics.needs_cells = hydraulics.transport->has_cell_arrays() ||
+                           (varies && !hydraulics.transport->dispersivity.empty());
+  return hydraulics;
 }
 
 template <int dim>
@@ -124,20 +133,31 @@ void add_darcy_water(const Mesh<dim> &mesh, const Problem<dim> &problem, const F
   place_wells(mesh, problem.wells, conductivity, hydraulics);
 
   // To the head, the water of a well is a supply.
-  Hydraulics for_head;
-  for (const WellSection &well : hydraulics.wells)
-    if (well.type == BoundaryType::open) {
-      WellSection &added = for_head.wells.emplace_back(well);
-      added.type = BoundaryType::flux;
-      added.value = Field(Coefficient<dim>(), "");
-    }
-  for_head.transport = std::make_shared<Fields>(problem);
-  for_head.needs_cells = for_head.transport->has_cell_arrays() ||
-                         turns_dispersion(fields, *for_head.transport, for_head.wells);
+  Hydraulics for_head = for_finding_water(problem, fields, hydraulics.wells);
+  for_head.is_of_head = true;
+  for (WellSection &well : for_head.wells) {
+    well.type = BoundaryType::flux;
+    well.value = Field(Coefficient<dim>(), "");
+  }
   const auto aquifer = std::make_shared<Aquifer>(std::make_unique<CellStages>(
       mesh, of_head, Discretization(), std::move(for_head), communicator));
   hydraulics.elements = aquifer->elements;
   hydraulics.water = aquifer;
+}
+
+template <int dim>
+void fit_velocity_to_wells(const Mesh<dim> &mesh, const Problem<dim> &problem,
+                           const Communicator &communicator, Hydraulics &hydraulics) {
+  if (hydraulics.wells.empty() || hydraulics.wells[0].type != BoundaryType::open ||
+      problem.incompressible == Incompressible::no || problem.potential ||
+      Fields(problem).is_isotropic())
+    return;
+  const Problem<dim> plain = problem_of_velocity(problem);
+  add_fitted_velocity(
+      std::make_unique<CellStages>(mesh, plain, Discretization(),
+                                   for_finding_water(problem, Fields(plain), hydraulics.wells),
+                                   communicator),
+      hydraulics);
 }
 
 } // namespace
@@ -162,6 +182,8 @@ Hydraulics find_hydraulics(const Mesh<dim> &mesh, const Problem<dim> &problem,
     }
     place_wells(mesh, problem.wells, {}, hydraulics);
   });
+  if (!problem.flow && find_method(discretization.method).guaranteed())
+    fit_velocity_to_wells(mesh, problem, communicator, hydraulics);
   return hydraulics;
 }
 

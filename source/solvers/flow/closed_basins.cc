@@ -11,8 +11,9 @@
 namespace eave {
 namespace {
 
-/// Rates that were typed with four digits, or integrated, balance to this share of their sizes.
-constexpr double balanced_load = 1e-4;
+/// Rates that were typed with four digits balance to the first share of their sizes, and data on a
+/// coarse mesh to the second.
+constexpr double typed_load = 1e-4, integrated_load = 1e-2;
 constexpr std::size_t most_wells_named = 5;
 
 /// Differs for all volumes and lies below 1. Since it jumps about, the largest label of a basin
@@ -71,16 +72,51 @@ std::vector<double> ClosedBasins::sums(const Term &term) const {
   return totals;
 }
 
-void ClosedBasins::require_balance(const Equations &equations) const {
-  const std::vector<double> net = sums([&](Index i) { return equations.load[i]; }),
-                            size = sums([&](Index i) { return std::abs(equations.load[i]); });
-  for (Index basin = 0; basin < roots.size(); ++basin)
-    if (std::abs(net[basin]) > balanced_load * size[basin])
-      throw SolveError(
-          describe_closed_basin(volumes, roots[basin], net[basin],
-                                [&](Index volume) { return basins[volume] == basin; }) +
-          " Give a Boundary there a Head, let the rates sum to 0, or solve in time with a "
-          "Specific storage.");
+void ClosedBasins::balance(Equations &equations, WarningList &warnings) const {
+  if (roots.empty())
+    return;
+  const auto basin_of = [&](Index i) { return basins[volumes.partition.global(i)]; };
+  const std::vector<double> net = sums([&](Index i) { return equations.load[i]; });
+  std::vector<double> spread = sums([&](Index i) { return std::abs(equations.source[i]); }),
+                      wells(roots.size());
+  for (const BoundaryFlux &piece : equations.boundary)
+    if (const Index basin = basins[piece.volume]; basin != invalid_index)
+      (volumes.is_of_well(piece) ? wells : spread)[basin] += std::abs(piece.supply);
+  const auto scales_wells = [&](Index basin) {
+    return !(std::abs(net[basin]) < 2 * integrated_load * spread[basin]);
+  };
+  for (Index basin = 0; basin < roots.size(); ++basin) {
+    if (std::abs(net[basin]) <= typed_load * (spread[basin] + wells[basin]))
+      continue;
+    const std::string finding = describe_closed_basin(
+        volumes, roots[basin], net[basin], [&](Index volume) { return basins[volume] == basin; });
+    if (scales_wells(basin))
+      throw SolveError(finding +
+                       " Give a Boundary there a Head, let the rates sum to 0, or solve in time "
+                       "with a Specific storage.");
+    warnings.add(
+        "closed basin",
+        finding +
+            " That may be an error of quadrature, so the Recharge and the Inflow were scaled by " +
+            number(100 * std::abs(net[basin]) / spread[basin], 2) + " %.");
+  }
+
+  const auto cut_of = [&](Index basin, double term, bool is_of_well) {
+    return basin == invalid_index || term == 0 || is_of_well != scales_wells(basin)
+               ? 0
+               : std::abs(term) * net[basin] / (is_of_well ? wells : spread)[basin];
+  };
+  for_each_index(equations.source.size(), [&](Index i) {
+    const double cut = cut_of(basin_of(i), equations.source[i], false);
+    equations.source[i] -= cut;
+    equations.load[i] -= cut;
+  });
+  for (BoundaryFlux &piece : equations.boundary) {
+    const double cut = cut_of(basins[piece.volume], piece.supply, volumes.is_of_well(piece));
+    piece.supply -= cut;
+    if (const Index i = volumes.partition.local(piece.volume); i < volumes.partition.n_owned())
+      equations.load[i] -= cut;
+  }
 }
 
 void ClosedBasins::level(const Values &wanted, Values &head) const {

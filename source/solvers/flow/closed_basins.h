@@ -19,8 +19,10 @@ public:
   /// One in a basin that has more than that, if there is any.
   std::optional<Index> first_volume() const { return example; }
 
-  /// Throws a SolveError unless the load of each basin sums to 0.
-  void require_balance(const Equations &equations) const;
+  /// Makes the load of each basin sum to 0, if quadrature or a few digits explain what it lacks,
+  /// and else throws a SolveError. It scales the recharge and the inflows, or without those the
+  /// wells.
+  void balance(Equations &equations, WarningList &warnings) const;
   /// Moves the head of each basin until it has the mean of `wanted`.
   void level(const Values &wanted, Values &head) const;
 

@@ -126,9 +126,9 @@ void HeadSolver::close_balance(Stage &stage, Heads &heads) {
   }
 }
 
-Heads HeadSolver::steady() {
+Heads HeadSolver::steady(WarningList &warnings) {
   find_basins(false);
-  basins.value().require_balance(data.equations);
+  basins.value().balance(data.equations, warnings);
   // A head that is held at one level all round then has no flows, not even of round-off.
   const double level =
       volumes.dirichlet.empty() ? 0 : system.scheme.data.dirichlet_values(data.equations.time)[0];
@@ -169,7 +169,7 @@ std::optional<Heads> HeadSolver::step(Values before, bool is_last, double start,
   if (is_steady && (is_last || !has_storage) && !volumes.communicator().any(lasting != inputs))
     return std::nullopt;
   lasting.reset();
-  basins.value().require_balance(data.equations);
+  basins.value().balance(data.equations, warnings);
 
   const auto stage = [&](double share, double end, const Values &anchor) {
     Values given(before.size());

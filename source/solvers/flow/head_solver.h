@@ -27,7 +27,7 @@ public:
   }
 
   /// These two are at the start, and come before any step.
-  Heads steady();
+  Heads steady(WarningList &warnings);
   Heads initial();
 
   /// Takes the two stages of a StiffStep. Returns nothing if the last result still holds, which

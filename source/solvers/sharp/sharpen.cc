@@ -78,9 +78,9 @@ public:
       return volumes.communicator().sum(sum_over(n, term));
     };
     const double ratio = doubtful_ratio * volumes.graph.n_across();
-    // No streamline closes in a flow down a head.
+    const WaterModel *const water = target.scheme.data.water;
     if (target.scheme.data.traits.velocity == DataTraits::Velocity::uniform ||
-        target.scheme.data.water != nullptr || added_beyond(ratio) <= 0)
+        (water != nullptr && !water->may_circulate) || added_beyond(ratio) <= 0)
       return {};
 
     const Values zero(partition.n_local(), 0.);

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "solvers/api/stages.h"
+
+namespace eave {
+
+/// Makes the given velocity of these stages, whose diffusion is 1, carry the water of their wells,
+/// and sets that as the water of `hydraulics`. Under a tensor the transport cannot do so itself:
+/// its weights would turn the correction, and its dispersion would not know of it. Collective.
+void add_fitted_velocity(std::unique_ptr<const CellStages> stages, Hydraulics &hydraulics);
+
+} // namespace eave
