@@ -63,7 +63,10 @@ void Field::refuse(const SpacePoint &point, double value) const {
   if (!std::isfinite(value))
     throw InputError(name() + " is not finite at " + where +
                      ". Look for a division by 0, an overflow, or a root or logarithm of a "
-                     "negative number.");
+                     "negative number." +
+                     (inputs.point_arrays || inputs.cell_arrays
+                          ? " Or an array of the mesh has no value there."
+                          : ""));
   throw InputError(name() + " is negative at " + where + ": " + number(value) +
                    ". It must be at least 0 everywhere.");
 }

@@ -149,7 +149,11 @@ void Markers::mark_interior_faces(const MeshView &mesh, const SectionRules &rule
                          "only the types dirichlet and flux apply. Matter passes there freely.");
       continue;
     }
-    if (boundary.type == BoundaryType::flux && boundary.is_zero)
+    if (boundary.type == BoundaryType::flux && boundary.is_zero && boundary.passes_water)
+      warnings.push_back(inside +
+                         "a flux of 0 holds back the matter of the water that leaves. For a drain "
+                         "or a river, set Type to open.");
+    else if (boundary.type == BoundaryType::flux && boundary.is_zero)
       warnings.push_back(
           inside + "a flux is a source along the " + (mesh.dimension == 2 ? "line" : "surface") +
           ", and 0 does not seal. For a "

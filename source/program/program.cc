@@ -11,8 +11,8 @@ namespace {
 
 std::string documented_defaults() {
   Parameters parameters = default_parameters("defaults");
-  parameters.open("Boundary NAME", {});
-  parameters.open("Region NAME", {});
+  for (const std::string kind : {"Boundary", "Region", "Well", "Table"})
+    parameters.open(kind + " NAME", {});
   return parameters.to_text(true);
 }
 

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "solvers/assembler.h"
 #include "solvers/warnings.h"
+#include "solvers/well_posed.h"
 
 namespace eave {
 
@@ -13,6 +14,8 @@ DiscreteSystem::DiscreteSystem(Scheme of_scheme) : scheme(std::move(of_scheme)) 
   scheme.assemble_load(moment, equations);
   start.assign(scheme.volumes.partition.n_local(), 0.);
   scheme.set_dirichlet_values(scheme.data.dirichlet_values(moment.time), start);
+  if (std::string note = scheme.data.water != nullptr ? stir_still_water(*this) : ""; !note.empty())
+    notes.push_back(std::move(note));
   warn_of_equations(scheme, equations, warnings);
 }
 

@@ -12,6 +12,8 @@ struct ReadOptions {
   /// Otherwise a damaged file can crash matio, netCDF or HDF5, and the program with them. Ask for
   /// this only while no other thread of the program is at work, and with an MPI that allows a fork.
   bool isolate_mat_files = false;
+  /// Each layer of a MODFLOW grid becomes so many, of equal thickness. Other files ignore it.
+  unsigned int n_sublayers = 1;
 };
 
 /// Reads a mesh file, whose format follows from its ending and its content, or the folder of an

@@ -24,6 +24,8 @@ struct PictureOptions {
   double lower_bound = -std::numeric_limits<double>::infinity();
   /// The same for values above.
   double upper_bound = std::numeric_limits<double>::infinity();
+  /// Points to name in the picture of a plane mesh, such as wells.
+  std::vector<std::pair<std::string, dealii::Point<2>>> marks = {};
 };
 
 /// Writes a VTU file for ParaView or meshio: the cells, parts and regions of the mesh, the

@@ -68,6 +68,29 @@ private:
   Notes notes;
 };
 
+void add_marks(Figure &figure, const PlanView &view, const decltype(PictureOptions::marks) &marks) {
+  constexpr std::size_t most_names = 12;
+  constexpr double gap = 12;
+  std::string rows;
+  for (const auto &[name, point] : marks) {
+    const Pixel at = {view.share(point, 0), view.share(point, 1)};
+    rows += number(at[0]) + " " + number(at[1]) + "\n";
+    const bool is_right = at[0] > 0.5;
+    if (marks.size() <= most_names)
+      figure.add_text(name,
+                      {at[0] * view.width + (is_right ? -gap : gap),
+                       at[1] * view.height + (at[1] > 0.9 ? -gap : gap)},
+                      is_right ? "right boxed" : "left boxed");
+  }
+  if (rows.empty())
+    return;
+  figure.add_command("set style textbox opaque noborder");
+  figure.add_data(rows,
+                  "with points pointtype 7 pointsize 1.3 linecolor " + gnuplot_colour(0xffffff));
+  figure.add_data(rows,
+                  "with points pointtype 7 pointsize 0.7 linecolor " + gnuplot_colour(ink_colour));
+}
+
 } // namespace
 
 void draw_solution(const std::filesystem::path &file, const Mesh<2> &mesh,
@@ -85,6 +108,7 @@ void draw_solution(const std::filesystem::path &file, const Mesh<2> &mesh,
   Figure figure =
       view.figure(options.title, scale.bar_width(), (bar_height - view.height) / 2, scale.notes());
   figure.add_image(image);
+  add_marks(figure, view, options.marks);
   scale.add_bar(figure, std::round((view.height - bar_height) / 2), bar_height);
   figure.write(file);
 }

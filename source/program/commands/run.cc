@@ -173,8 +173,11 @@ private:
     const std::string where =
         " on " + settings.mesh.short_label() +
         (settings.time.is_transient() ? ", t = " + number(solution.time) : "");
-    const PictureOptions options = {settings.discretization.method + where, "u",
-                                    solution.lower_bound, solution.upper_bound};
+    PictureOptions options = {settings.discretization.method + where, "u", solution.lower_bound,
+                              solution.upper_bound};
+    if constexpr (dim == 2)
+      for (const Well<2> &well : system.problem().wells)
+        options.marks.emplace_back(well.name, (well.position.front() + well.position.back()) / 2);
     pictures.add("solution.png", [this, &solution, options](const std::filesystem::path &file) {
       draw_solution(file, system.mesh(), solution.values, options);
     });
@@ -182,8 +185,11 @@ private:
       draw_surface(file, system.mesh(), solution.values, options);
     });
     if (head_of(solution).size() > 0)
-      pictures.add("head.png", [this, &solution, where](const std::filesystem::path &file) {
-        draw_solution(file, system.mesh(), head_of(solution), {"The head" + where, "head"});
+      pictures.add("head.png", [this, &solution, where,
+                                marks = options.marks](const std::filesystem::path &file) {
+        PictureOptions of_head = {"The head" + where, "head"};
+        of_head.marks = marks;
+        draw_solution(file, system.mesh(), head_of(solution), of_head);
       });
     if (breakthrough.has_curves())
       pictures.add("probes.png", breakthrough.plot(settings.output.probes));

@@ -10,7 +10,7 @@
 namespace eave {
 namespace {
 
-constexpr long max_layers = 100'000;
+constexpr long max_layers = 100'000, max_sublayers = 1000;
 
 void parse_box(const std::string &list, const Constants &constants, MeshSettings &mesh) {
   const std::vector<std::string> entries = split_formulas(list);
@@ -97,6 +97,10 @@ void declare_mesh(Section &section) {
                   "the 2D mesh.");
   section.declare("Top", "1",
                   "z of their highest surface. Where the two meet, the layers pinch out.");
+  section.declare_integer("Sublayers", 1, 1, max_sublayers,
+                          "Each layer of a MODFLOW grid becomes so many. Values lie on the "
+                          "surfaces between them, so 4 or more "
+                          "keep an aquifer apart from its neighbours.");
   section.declare_choice("Join seams", "true", {"true", "false"},
                          "Whether cells of a file that touch without sharing their vertices are "
                          "joined. `false` keeps a slit open.");
@@ -112,6 +116,7 @@ MeshSettings read_mesh_settings(const Section &section, const Constants &constan
   if (!section.text("File").empty())
     mesh.file = resolve_file(section, "File", section.text("File"));
   mesh.repair.join_seams = section.text("Join seams") == "true";
+  mesh.n_sublayers = section.integer("Sublayers");
   mesh.generator = section.text("Generator");
   mesh.resolution = section.integer("Resolution");
   mesh.seed = section.integer("Seed");
@@ -143,8 +148,12 @@ std::string MeshSettings::label() const {
 }
 
 AnyMesh MeshSettings::build() const {
+  if (const std::string ending = lower_case(file.extension().string());
+      n_sublayers > 1 && ending != ".grb" && ending != ".dis" && ending != ".disv")
+    throw InputError("Mesh/Sublayers divides the layers of a .grb, .dis or .disv file, and " +
+                     label() + " is none. Set it to 1.");
   if (!file.empty())
-    return read_any_mesh(file, repair, {/*isolate_mat_files=*/true});
+    return read_any_mesh(file, repair, {/*isolate_mat_files=*/true, n_sublayers});
   if (lower.size() == 2)
     return generate_in_box<2>(*this);
   return generate_in_box<3>(*this);

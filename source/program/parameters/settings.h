@@ -43,6 +43,7 @@ struct MeshSettings {
   /// If it is empty, the generator makes the mesh.
   std::filesystem::path file;
   RepairOptions repair;
+  unsigned int n_sublayers = 1;
   std::string generator;
   unsigned int resolution = 0;
   Position lower, upper;

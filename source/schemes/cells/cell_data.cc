@@ -35,11 +35,12 @@ CellData::CellData(const CellVolumes &on_volumes, const GalerkinForms *forms)
 
 Flows CellData::flows_of_velocity(const Moment &moment) const {
   if (const Water *found = volumes.posed.water_at(moment.instant())) {
+    const Fields &fields = volumes.posed.fields;
     Flows flows = flows_of_water(volumes, moment.instant());
     // A source that is a multiple of the recharge must be shared out as that is.
     flows.recharge = found->shares_recharge_anew && !found->recharge.empty()
-                         ? volumes.join.sum_rows(lump_with_hats(
-                               screener, volumes.posed.fields.recharge, nullptr, moment))
+                         ? volumes.join.sum_rows(lump_with_hats(screener, fields.recharge, nullptr,
+                                                                &fields.source, moment))
                          : owned_part(volumes.partition, found->recharge);
     return flows;
   }
@@ -65,7 +66,15 @@ Values CellData::integrate(VolumeTerm term, const Moment &moment) const {
   const auto [own, companion] = fields_of(term);
   if (galerkin_forms() != nullptr)
     warn_if_sampled_coarsely(screener, own, moment);
-  Values integrals = volumes.join.sum_rows(lump_with_hats(screener, own, companion, moment));
+  // Without a reaction, the solution tends to source / recharge.
+  const Hydraulics &hydraulics = volumes.posed.hydraulics;
+  const RegionFields &recharge = volumes.posed.fields.recharge;
+  const RegionFields *const partner = term != VolumeTerm::source    ? nullptr
+                                      : hydraulics.is_of_head       ? &hydraulics.transport->source
+                                      : recharge.depends_on_space() ? &recharge
+                                                                    : nullptr;
+  Values integrals =
+      volumes.join.sum_rows(lump_with_hats(screener, own, companion, partner, moment));
   if (const Water *found = volumes.posed.water_at(moment.instant());
       found != nullptr && !found->wet_volumes.empty())
     for_each_index(integrals.size(), [&](Index i) {
@@ -82,6 +91,8 @@ Values CellData::initial_values(const Moment &moment) const {
 void CellData::check(const Moment &moment) const {
   VertexData::check(moment);
   const PosedProblem &problem = volumes.posed;
+  if (water != nullptr && !water->may_circulate && !moment.water)
+    warn_of_thin_aquifers(volumes.cells, moment);
   const auto check_each = [&](const auto &lists) {
     for (const RegionFields &fields : lists)
       if (moment.time == traits.start_time || fields.depends_on_time())

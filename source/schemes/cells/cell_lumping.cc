@@ -206,16 +206,17 @@ void report(const CellDomain &domain, const RegionFields &fields, const HatInteg
 } // namespace
 
 Values lump_with_hats(const CellScreener &screener, const RegionFields &fields,
-                      const RegionFields *companion, const Moment &moment) {
+                      const RegionFields *companion, const RegionFields *partner,
+                      const Moment &moment) {
   const CellGraph &cells = screener.volumes.cells;
   const CellDomain &domain = cells.domain;
   Values lumped = by_vertex_rule(cells, fields, moment.time);
   if (!fields.depends_on_space())
     return lumped;
-  const std::vector<const RegionFields *> lists =
-      companion != nullptr ? std::vector{&fields, companion} : std::vector{&fields};
+  std::vector<const RegionFields *> lists = {&fields, companion, partner};
+  lists.erase(std::remove(lists.begin(), lists.end(), nullptr), lists.end());
   const Screening screening = screener.screen(lists, moment.time);
-  if (screening.worst <= fine_roughness && screener.is_fine())
+  if (partner == nullptr && screening.worst <= fine_roughness && screener.is_fine())
     return lumped;
 
   const HatIntegrals integrals(screener, screening, lists, first_value, moment.time);
@@ -226,7 +227,7 @@ Values lump_with_hats(const CellScreener &screener, const RegionFields &fields,
         by_vertex_rule(cells, *companion, moment.time));
     return screening.allows_vertex_rule(other.missed, other.size);
   };
-  if (screening.allows_vertex_rule(own.missed, own.size) &&
+  if (partner == nullptr && screening.allows_vertex_rule(own.missed, own.size) &&
       (companion == nullptr || serves_companion()))
     return lumped;
   report(domain, fields, integrals, own.size, lumped, moment);

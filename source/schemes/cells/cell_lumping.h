@@ -8,8 +8,12 @@ namespace eave {
 
 /// A `companion` is given the same rule and samples, so that the ratio of the two integrals is one
 /// that the fields have.
+///
+/// A `partner` gets the same samples too, and rules the vertex rule out, since it is integrated at
+/// other times or on other elements.
 Values lump_with_hats(const CellScreener &screener, const RegionFields &fields,
-                      const RegionFields *companion, const Moment &moment);
+                      const RegionFields *companion, const RegionFields *partner,
+                      const Moment &moment);
 
 /// Values at the vertices, or else means by storage, which keep the mass.
 Values initial_values_with_hats(const CellScreener &screener, const Moment &moment);

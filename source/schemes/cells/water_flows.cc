@@ -1,5 +1,6 @@
 #include "schemes/cells/water_flows.h"
 
+#include "base/words.h"
 #include "schemes/cells/cell_flows.h"
 #include "schemes/cells/local_weights.h"
 
@@ -10,6 +11,8 @@ namespace {
 /// most. So what is left is routed again, until it is below this share of the gains.
 constexpr double routed_share = 1e-15;
 constexpr unsigned int most_routings = 5;
+/// An aquifer of three cells between aquitards of as thick ones loses this share of its speed.
+constexpr double largest_slowing = 0.16;
 
 /// Sets what flows from the higher corner of each pair_slot() to the lower.
 void route(unsigned int n, const double *weights, const double *gains, double *flows) {
@@ -42,6 +45,44 @@ Values owned_part(const Partition &partition, const std::vector<double> &of_volu
   Values part(of_volumes.empty() ? 0 : partition.n_owned());
   for_each_index(part.size(), [&](Index i) { part[i] = of_volumes[partition.global(i)]; });
   return part;
+}
+
+// The matter at a vertex moves with the mean speed by volume, and should with that by flow.
+void warn_of_thin_aquifers(const CellGraph &cells, const Moment &moment) {
+  const CellDomain &domain = cells.domain;
+  const Water &water = *domain.water_at(moment.instant());
+  Values flows(domain.partition.n_owned()), lost(flows.size());
+  for_each_index(flows.size(), [&](Index i) {
+    double volume = 0, flow = 0, weighted = 0;
+    cells.for_each_corner(i, [&](Index k, unsigned int a) {
+      const Index number = domain.elements.number(k);
+      const double wet = water.wet_elements.empty() ? 1 : water.wet_elements[number],
+                   speed = water.velocities[number].norm() / wet, mass = cells.mass_of(k, a) * wet;
+      volume += mass;
+      flow += mass * speed;
+      weighted += mass * speed * speed;
+    });
+    flows[i] = flow;
+    lost[i] = weighted > 0 ? flow * (1 - flow / volume * (flow / weighted)) : 0;
+  });
+  const Communicator &communicator = domain.communicator();
+  const auto total = [&](const Values &values) {
+    return communicator.sum(sum_over(values.size(), [&](Index i) { return values[i]; }));
+  };
+  const double share = total(lost) / total(flows),
+               most = communicator.max(max_over(lost.size(), [&](Index i) { return lost[i]; }));
+  if (!(share > largest_slowing))
+    return;
+  const Index vertex =
+      domain.partition.first_where([&](Index i) { return lost[i] == most; }).value();
+  moment.warnings.add("thin aquifer",
+                      "The water runs through bodies that are only a cell or two thick, as at " +
+                          domain.view.place(domain.position(vertex)) +
+                          ". Their vertices share the pore space of the slow cells beside them, "
+                          "which delays the matter by about " +
+                          number(100 * share, 2) +
+                          " % and mixes it into those. Refine the mesh across the flow; for a "
+                          "MODFLOW grid, set Mesh/Sublayers.");
 }
 
 Flows flows_of_water(const CellVolumes &volumes, const Instant &instant) {

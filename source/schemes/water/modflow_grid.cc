@@ -38,9 +38,14 @@ ModflowGrid::ModflowGrid(const Mesh<3> &of_mesh, const readers::modflow::CellBud
       shape.measure();
       volumes[cell] = std::accumulate(shape.masses.begin(), shape.masses.end(), 0.);
       for (unsigned int a = 0; a < shape.n_corners(); ++a)
-        shares[corners->start(cell) + a] = shape.masses[a] / volumes[cell];
+        shares[corners->start(cell) + a] = shape.masses[a];
     }
   });
+  for (const auto &[first, end] : cells) {
+    const double volume = std::accumulate(volumes.begin() + first, volumes.begin() + end, 0.);
+    for (Index k = corners->start(first); k < corners->start(end); ++k)
+      shares[k] /= volume;
+  }
   find_passages(budget);
 }
 
@@ -51,17 +56,19 @@ void ModflowGrid::number_cells(const readers::modflow::Connections &connections)
   if (array == mesh.cell_arrays().end())
     refuse_mesh("that has no array 'modflow_cell'");
   const std::vector<Index> &offsets = connections.offsets;
-  cells.assign(offsets.size() - 1, invalid_index);
+  cells.assign(offsets.size() - 1, {0, 0});
   for (const double value : array->values) {
     const Index n =
         value >= 1 && value <= cells.size() ? static_cast<Index>(value) - 1 : invalid_index;
-    if (n == invalid_index || offsets[n] == offsets[n + 1] || cells[n] != invalid_index)
+    if (n == invalid_index || offsets[n] == offsets[n + 1] ||
+        (cells[n][1] > 0 && numbers.back() != n))
       refuse_mesh("that has a cell " + number(value, 10) + ", which the grid lacks");
-    cells[n] = numbers.size();
+    const Index cell = numbers.size();
+    cells[n] = {cells[n][1] > 0 ? cells[n][0] : cell, cell + 1};
     numbers.push_back(n);
   }
   for (Index n = 0; n < cells.size(); ++n)
-    if (offsets[n] < offsets[n + 1] && cells[n] == invalid_index)
+    if (offsets[n] < offsets[n + 1] && cells[n][1] == 0)
       refuse_mesh("that lacks the cell " + std::to_string(n + 1));
 }
 
@@ -75,20 +82,32 @@ void ModflowGrid::find_passages(const readers::modflow::CellBudget &budget) {
       continue;
     const auto row = neighbors.begin() + offsets[numbers[first]],
                end = neighbors.begin() + offsets[numbers[first] + 1];
-    if (const auto found = std::find(row, end, numbers[second]); found != end) {
-      const Passage &passage = passages.emplace_back(Passage{
-          face, static_cast<Index>(found - neighbors.begin()),
-          shares_of_face(MeshView(mesh), {{mesh.face(face).begin(), mesh.face(face).end()}, first})
-              .areas});
-      areas[passage.connection] +=
-          std::accumulate(passage.shares.begin(), passage.shares.end(), 0.);
+    const auto found = std::find(row, end, numbers[second]);
+    if (found == end)
+      continue;
+    Passage passage{
+        face, static_cast<Index>(found - neighbors.begin()),
+        shares_of_face(MeshView(mesh), {{mesh.face(face).begin(), mesh.face(face).end()}, first})
+            .areas};
+    const double area = std::accumulate(passage.shares.begin(), passage.shares.end(), 0.);
+    if (numbers[first] != numbers[second]) {
+      areas[passage.connection] += area;
+      passages.push_back(std::move(passage));
+      continue;
     }
+    for (double &share : passage.shares)
+      share /= area;
+    between_sublayers.push_back({face, invalid_index, std::move(passage.shares)});
   }
+  std::sort(between_sublayers.begin(), between_sublayers.end(),
+            [&](const Passage &a, const Passage &b) {
+              return mesh.cells_of_face(a.face) < mesh.cells_of_face(b.face);
+            });
   for (Passage &passage : passages)
     for (double &share : passage.shares)
       share /= areas[passage.connection];
 
-  for (const Index n : numbers)
+  for (Index n = 0; n < cells.size(); ++n)
     for (Index k = offsets[n]; k < offsets[n + 1]; ++k)
       if (cells[n] < cells[neighbors[k]] && areas[k] == 0 &&
           std::any_of(budget.steps.begin(), budget.steps.end(),
@@ -108,6 +127,16 @@ std::vector<double> ModflowGrid::spread(const OfCell &value) const {
   return sums;
 }
 
+void ModflowGrid::add_outflow(const Passage &passage, double outflow,
+                              std::vector<double> &gains) const {
+  for (const unsigned int side : {0, 1}) {
+    const Index cell = mesh.cells_of_face(passage.face)[side];
+    for (unsigned int a = 0; a < passage.shares.size(); ++a)
+      gains[corners->start(cell) + corner_of(mesh.cell(cell), mesh.face(passage.face)[a])] +=
+          (side == 0 ? outflow : -outflow) * passage.shares[a];
+  }
+}
+
 // By parts, a gain is the integral of hat times outflow over the faces, less that of hat times
 // divergence.
 Water ModflowGrid::water_of(const readers::modflow::SavedStep &step) const {
@@ -115,22 +144,24 @@ Water ModflowGrid::water_of(const readers::modflow::SavedStep &step) const {
   water.corners = corners;
   water.gains.resize(shares.size());
   for (const Passage &passage : passages)
-    for (const unsigned int side : {0, 1}) {
-      const Index cell = mesh.cells_of_face(passage.face)[side];
-      const double outflow = (side == 0 ? -1 : 1) * step.face_flows[passage.connection];
-      for (unsigned int a = 0; a < passage.shares.size(); ++a)
-        water
-            .gains[corners->start(cell) + corner_of(mesh.cell(cell), mesh.face(passage.face)[a])] +=
-            outflow * passage.shares[a];
-    }
+    add_outflow(passage, -step.face_flows[passage.connection], water.gains);
+  const auto sum_of = [&](Index first, Index end) {
+    return std::accumulate(water.gains.begin() + corners->start(first),
+                           water.gains.begin() + corners->start(end), 0.);
+  };
+  for (const auto &[first, end] : cells) {
+    const double outflow = sum_of(first, end);
+    for (Index k = corners->start(first); k < corners->start(end); ++k)
+      water.gains[k] -= outflow * shares[k];
+  }
+  for (const Passage &passage : between_sublayers) {
+    const Index upper = mesh.cells_of_face(passage.face)[0];
+    add_outflow(passage, -sum_of(upper, upper + 1), water.gains);
+  }
   water.velocities.resize(mesh.n_cells());
   for_each_index(mesh.n_cells(), [&](Index cell) {
-    double *const gains = &water.gains[corners->start(cell)];
-    const double outflow = std::accumulate(gains, gains + mesh.cell(cell).size(), 0.);
-    for (unsigned int a = 0; a < mesh.cell(cell).size(); ++a)
-      gains[a] -= outflow * shares[corners->start(cell) + a];
-    water.velocities[cell] =
-        velocity_of_gains(MeshView(mesh), mesh.cell(cell), gains, volumes[cell]);
+    water.velocities[cell] = velocity_of_gains(MeshView(mesh), mesh.cell(cell),
+                                               &water.gains[corners->start(cell)], volumes[cell]);
   });
   water.cell_velocities = water.velocities;
 
@@ -143,9 +174,13 @@ Water ModflowGrid::water_of(const readers::modflow::SavedStep &step) const {
   if (any_is(step.saturation, [](double share) { return share < 1; })) {
     for (const Index n : numbers)
       water.wet_elements.push_back(std::clamp(step.saturation[n], least_saturation, 1.));
+    const auto volume_of = [&](Index cell) {
+      return std::accumulate(volumes.begin() + cells[numbers[cell]][0],
+                             volumes.begin() + cells[numbers[cell]][1], 0.);
+    };
     water.wet_volumes =
-        spread([&](Index cell) { return volumes[cell] * water.wet_elements[cell]; });
-    const std::vector<double> whole = spread([&](Index cell) { return volumes[cell]; });
+        spread([&](Index cell) { return volume_of(cell) * water.wet_elements[cell]; });
+    const std::vector<double> whole = spread(volume_of);
     std::transform(water.wet_volumes.begin(), water.wet_volumes.end(), whole.begin(),
                    water.wet_volumes.begin(), std::divides<>());
   }

@@ -143,13 +143,15 @@ void ModflowModel::add_intakes(std::size_t package, WellSection &section) {
   const MeshView mesh(grid.mesh);
   for (const SavedStep &step : budget.steps)
     for (const readers::modflow::PackageFlow &flow : step.packages[package]) {
-      const Index cell = grid.cells[flow.cell];
-      if (!pieces[package].emplace(cell, n_pieces).second)
+      if (!pieces[package].emplace(flow.cell, n_pieces).second)
         continue;
-      section.position = mesh.centroid(cell);
-      section.area = area_of_well(mesh, cell);
-      for (Index k = grid.corners->start(cell); k < grid.corners->start(cell + 1); ++k, ++n_pieces)
-        section.intakes.push_back({grid.corners->entries[k], section.position, grid.shares[k]});
+      for (Index cell = grid.cells[flow.cell][0]; cell < grid.cells[flow.cell][1]; ++cell) {
+        section.position = mesh.centroid(cell);
+        section.area = area_of_well(mesh, cell);
+        for (Index k = grid.corners->start(cell); k < grid.corners->start(cell + 1);
+             ++k, ++n_pieces)
+          section.intakes.push_back({grid.corners->entries[k], section.position, grid.shares[k]});
+      }
     }
 }
 
@@ -158,9 +160,9 @@ std::shared_ptr<const Water> ModflowModel::water_of(std::size_t step) const {
   water->through_wells.resize(n_pieces);
   for (std::size_t package = 0; package < pieces.size(); ++package)
     for (const auto &[number, rate] : budget.steps[step].packages[package]) {
-      const Index cell = grid.cells[number];
-      std::size_t piece = pieces[package].at(cell);
-      for (Index k = grid.corners->start(cell); k < grid.corners->start(cell + 1); ++k)
+      std::size_t piece = pieces[package].at(number);
+      for (Index k = grid.corners->start(grid.cells[number][0]);
+           k < grid.corners->start(grid.cells[number][1]); ++k)
         water->through_wells[piece++] -= rate * grid.shares[k];
     }
   return water;
@@ -190,6 +192,12 @@ void ModflowModel::judge() {
   notes.push_back("The MODFLOW budget has " + counted(budget.steps.size(), "saved step") +
                   ". Its cells balance to " + number(worst, 2) +
                   " of what passes, and the flows are corrected by that.");
+  if (std::none_of(grid.cells.begin(), grid.cells.end(),
+                   [](const auto &range) { return range[1] > range[0] + 1; }) &&
+      grid.mesh.regions().size() > 1)
+    notes.emplace_back(
+        "Values lie at the corners of the cells, which neighbouring layers share. Mesh/Sublayers "
+        "keeps those apart.");
   if (worst > largest_discrepancy)
     warnings.push_back("At t = " + number(worst_time) +
                        ", the cells of the MODFLOW budget miss their balance by " +

@@ -2,6 +2,8 @@
 
 #include "base/words.h"
 #include "mesh/cell_locator.h"
+#include "problem/diffusion.h"
+#include "schemes/cells/cell_diffusion.h"
 #include "schemes/cells/element_shape.h"
 
 #include <numeric>
@@ -15,6 +17,13 @@ constexpr unsigned int n_stretches = 256, n_halvings = 30;
 constexpr std::size_t most_stretches_of_screen = 20000;
 /// A smaller value of a hat function is the round-off of 0.
 constexpr double least_hat = 1e-12;
+/// Enough for a few jumps on the way from a well to a vertex. No way is quite shut, since the water
+/// must go somewhere.
+constexpr Effort effort_to_vertex{64};
+constexpr double least_access = 1e-30;
+/// A sample that reaches a smaller share of its hat functions, as in a lens between the vertices,
+/// passes less of a screen's water.
+constexpr double least_reach = 1e-2;
 /// A screen may leave the mesh by this share of its length without a word.
 constexpr double harmless_overhang = 1e-3;
 
@@ -91,20 +100,53 @@ std::vector<WellSample> samples_of_well(const CellLocator &locator, const SpaceP
   return samples;
 }
 
+/// The conductance from a sample to a vertex, over what it would be through the sample's own
+/// ground.
+double access_to(const Ground &ground, const WellSample &sample, const SpacePoint &vertex) {
+  const Material material = ground.material_of(sample.probe.cell);
+  const FieldList fields = diffusion_fields(ground.fields, material);
+  const SpaceVector way = vertex - sample.point;
+  if (way.norm() == 0 || std::none_of(fields.begin(), fields.end(), [](const Field *field) {
+        return field->depends_on_space() && !field->is_by_cells();
+      }))
+    return 1;
+  const double own = way * molecular_diffusion(ground.fields, material, sample.point, ground.time) *
+                     way / way.norm_square();
+  const std::optional<DiffusionAlong> found = diffusion_between(
+      ground.fields, material, {},
+      {2, {at_time(sample.point, ground.time), at_time(vertex, ground.time)}}, effort_to_vertex);
+  return found && !found->is_smooth && own > 0 ? std::clamp(found->harmonic / own, least_access, 1.)
+                                               : 1;
+}
+
 /// Empty if no sample has a weight.
-std::vector<Intake> intakes_of(const MeshView &mesh, const std::vector<WellSample> &samples,
+std::vector<Intake> intakes_of(const MeshView &mesh, const Ground *ground,
+                               const std::vector<WellSample> &samples,
                                const std::function<double(const WellSample &)> &weight_of) {
   std::map<Index, Intake> by_vertex;
   double total = 0;
-  for (const WellSample &sample : samples)
-    if (const double weight = weight_of(sample); weight > 0)
-      for_each_hat(mesh, sample.probe, sample.point, [&](Index vertex, double hat) {
-        Intake &intake =
-            by_vertex.try_emplace(vertex, Intake{vertex, sample.point, 0}).first->second;
-        intake.share += weight * hat;
-        intake.point += weight * hat / intake.share * (sample.point - intake.point);
-        total += weight * hat;
-      });
+  for (const WellSample &sample : samples) {
+    const double weight = weight_of(sample);
+    if (!(weight > 0))
+      continue;
+    std::vector<std::pair<Index, double>> shares;
+    double reach = 0;
+    for_each_hat(mesh, sample.probe, sample.point, [&](Index vertex, double hat) {
+      reach +=
+          shares
+              .emplace_back(
+                  vertex,
+                  hat * (ground != nullptr ? access_to(*ground, sample, mesh.vertex(vertex)) : 1))
+              .second;
+    });
+    for (const auto &[vertex, share] : shares) {
+      const double part = weight * share / std::max(reach, least_reach);
+      Intake &intake = by_vertex.try_emplace(vertex, Intake{vertex, sample.point, 0}).first->second;
+      intake.share += part;
+      intake.point += part / intake.share * (sample.point - intake.point);
+      total += part;
+    }
+  }
   std::vector<Intake> intakes;
   intakes.reserve(by_vertex.size());
   for (const auto &[vertex, intake] : by_vertex)
@@ -140,8 +182,8 @@ double area_of_well(const MeshView &mesh, Index cell) {
 }
 
 template <int dim>
-void place_wells(const Mesh<dim> &mesh, const std::vector<Well<dim>> &wells,
-                 const ConductivityAt &conductivity, Hydraulics &hydraulics) {
+void place_wells(const Mesh<dim> &mesh, const std::vector<Well<dim>> &wells, const Ground *ground,
+                 Hydraulics &hydraulics) {
   if (std::all_of(wells.begin(), wells.end(),
                   [](const Well<dim> &well) { return well.position.empty(); }))
     return;
@@ -171,14 +213,16 @@ void place_wells(const Mesh<dim> &mesh, const std::vector<Well<dim>> &wells,
           " % of its length outside the mesh. The rest takes all of its rate and supply.");
 
     const Field rate(well.rate, title + "/Rate"), supply(well.supply, title + "/Supply");
-    const bool by_conductivity = conductivity && first != last && !rate.is_zero();
-    const std::vector<Intake> intakes = intakes_of(view, samples, [&](const WellSample &sample) {
-      if (!by_conductivity)
-        return sample.length;
-      const SpaceTensor tensor = conductivity(sample.probe.cell, sample.point);
-      return sample.length * (trace(tensor) - (last - first) * tensor * (last - first) /
-                                                  first.distance_square(last));
-    });
+    const bool by_conductivity = ground != nullptr && first != last && !rate.is_zero();
+    const std::vector<Intake> intakes =
+        intakes_of(view, ground, samples, [&](const WellSample &sample) {
+          if (!by_conductivity)
+            return sample.length;
+          const SpaceTensor tensor = molecular_diffusion(
+              ground->fields, ground->material_of(sample.probe.cell), sample.point, ground->time);
+          return sample.length * (trace(tensor) - (last - first) * tensor * (last - first) /
+                                                      first.distance_square(last));
+        });
     if (intakes.empty())
       throw InputError(subject + " lies where the conductivity is 0, so no water can pass it.");
     const WellSample &middle = samples[samples.size() / 2];
@@ -194,9 +238,9 @@ void place_wells(const Mesh<dim> &mesh, const std::vector<Well<dim>> &wells,
   hydraulics.wells.insert(hydraulics.wells.end(), supplies.begin(), supplies.end());
 }
 
-template void place_wells(const Mesh<2> &, const std::vector<Well<2>> &, const ConductivityAt &,
+template void place_wells(const Mesh<2> &, const std::vector<Well<2>> &, const Ground *,
                           Hydraulics &);
-template void place_wells(const Mesh<3> &, const std::vector<Well<3>> &, const ConductivityAt &,
+template void place_wells(const Mesh<3> &, const std::vector<Well<3>> &, const Ground *,
                           Hydraulics &);
 
 } // namespace eave

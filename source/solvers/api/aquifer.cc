@@ -27,7 +27,7 @@ public:
       const Heads heads = first_heads(solver, found);
       if (const std::optional<Index> volume = solver.closed_volume(); volume && !remembers)
         notes.push_back("No Head reaches " + volumes.place_of(*volume) +
-                        ", so the head there has the mean of Flow/Initial head.");
+                        ", so the level of the head there is arbitrary.");
       darcy = std::make_unique<DarcyWater>(data, heads);
       first = darcy->water_of(heads, solver.equations(),
                               {data.traits.start_time, data.traits.start_time}, found);
@@ -125,12 +125,13 @@ void add_darcy_water(const Mesh<dim> &mesh, const Problem<dim> &problem, const F
   const Problem<dim> of_head = problem_of_head(problem, flow);
   const Fields fields(of_head, /*is_of_head=*/true);
   std::optional<Markers> markers;
-  const auto conductivity = [&](Index cell, const SpacePoint &point) {
-    if (!markers)
+  const auto material_of = [&](Index cell) -> Material {
+    if (!markers && !of_head.regions.empty())
       markers.emplace(MeshView(mesh), SectionRules(of_head));
-    return molecular_diffusion(fields, markers->material(cell), point, problem.start_time);
+    return markers ? markers->material(cell) : 0;
   };
-  place_wells(mesh, problem.wells, conductivity, hydraulics);
+  const Ground ground{fields, material_of, problem.start_time};
+  place_wells(mesh, problem.wells, &ground, hydraulics);
 
   // To the head, the water of a well is a supply.
   Hydraulics for_head = for_finding_water(problem, fields, hydraulics.wells);
@@ -149,8 +150,7 @@ template <int dim>
 void fit_velocity_to_wells(const Mesh<dim> &mesh, const Problem<dim> &problem,
                            const Communicator &communicator, Hydraulics &hydraulics) {
   if (hydraulics.wells.empty() || hydraulics.wells[0].type != BoundaryType::open ||
-      problem.incompressible == Incompressible::no || problem.potential ||
-      Fields(problem).is_isotropic())
+      problem.incompressible == Incompressible::no || problem.potential)
     return;
   const Problem<dim> plain = problem_of_velocity(problem);
   add_fitted_velocity(
@@ -180,7 +180,7 @@ Hydraulics find_hydraulics(const Mesh<dim> &mesh, const Problem<dim> &problem,
             "Flow/MODFLOW budget needs the mesh of its grid, which is in 3D. Set Mesh/File to the "
             ".grb file.");
     }
-    place_wells(mesh, problem.wells, {}, hydraulics);
+    place_wells(mesh, problem.wells, nullptr, hydraulics);
   });
   if (!problem.flow && find_method(discretization.method).guaranteed())
     fit_velocity_to_wells(mesh, problem, communicator, hydraulics);

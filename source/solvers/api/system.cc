@@ -8,8 +8,7 @@ namespace {
 /// Whether Voronoi cells cannot serve.
 bool needs_hat_functions(const Problem<2> &problem, const std::string &method) {
   const Fields fields(problem);
-  return !fields.is_isotropic() || problem.flow ||
-         (find_method(method).guaranteed() && fields.has_cell_arrays());
+  return !fields.is_isotropic() || (find_method(method).guaranteed() && fields.has_cell_arrays());
 }
 
 template <int dim>
@@ -18,7 +17,7 @@ std::unique_ptr<const Producer> make_producer(const Mesh<dim> &mesh, const Probl
                                               const Communicator &communicator) {
   Hydraulics hydraulics = find_hydraulics(mesh, problem, discretization, communicator);
   if constexpr (dim == 2)
-    if (!needs_hat_functions(problem, discretization.method))
+    if (!hydraulics.water && !needs_hat_functions(problem, discretization.method))
       return std::make_unique<Stages<Domain, DualMesh, PlanarVolumes, PlanarData>>(
           mesh, problem, discretization, std::move(hydraulics), communicator);
   return std::make_unique<CellStages>(mesh, problem, discretization, std::move(hydraulics),

@@ -1,6 +1,7 @@
 #include "solvers/flow/head_solver.h"
 
 #include "base/parallel.h"
+#include "base/words.h"
 #include "solvers/time/target_course.h"
 
 namespace eave {
@@ -17,6 +18,11 @@ constexpr double resting_share = 1e-13;
 constexpr std::size_t most_stages = 3;
 /// Times that differ by less than this share give the same matrix, for all that a head can tell.
 constexpr double same_stage = 1e-9;
+/// A head may leave the range of its data by this share of its own without a word.
+constexpr double visible_excess = 1e-2;
+/// The data at the end of a step are taken this share of it earlier, or this share of the time,
+/// since they may jump there.
+constexpr double end_inset = 1e-9, least_end_inset = 2e-13;
 
 constexpr double forever = std::numeric_limits<double>::infinity();
 
@@ -36,6 +42,12 @@ double total_flow(const ControlVolumes &volumes, const Operator &matrix, const V
   }));
 }
 
+/// One of the held heads at the start, or 0.
+double held_level(const DiscreteSystem &system) {
+  const std::vector<double> values = system.scheme.data.dirichlet_values(system.equations.time);
+  return values.empty() ? 0 : values[0];
+}
+
 } // namespace
 
 HeadSolver::HeadSolver(const DiscreteSystem &of_system, WarningList &warnings)
@@ -46,9 +58,12 @@ HeadSolver::HeadSolver(const DiscreteSystem &of_system, WarningList &warnings)
   const DiscreteData &given = system.scheme.data;
   has_storage = given.traits.storage_varies || total_size(volumes, data.storage.diagonal) > 0;
   const Values values = given.initial_values({given.traits.start_time, warnings});
+  // Without a store it serves only where no water moves, and 0 would spoil the range there.
+  const bool is_unset = !has_storage && total_size(volumes, values) == 0;
+  const double level = held_level(system);
   for_each_index(values.size(), [&](Index i) {
     if (volumes.fixed[i] == 0)
-      initial_head[i] = values[i];
+      initial_head[i] = is_unset ? level : values[i];
   });
   volumes.partition.update_ghosts(initial_head);
 }
@@ -76,9 +91,8 @@ HeadSolver::Stage &HeadSolver::stage_for(double time) {
 }
 
 // It solves for the change, so that the solver's tolerance is relative to that.
-Values HeadSolver::solve_stage(double time, double n_rises, const Values &anchor,
-                               const Values &given) {
-  const Equations &equations = data.equations;
+Values HeadSolver::solve_stage(Stage &stage, const Equations &equations, double n_rises,
+                               const Values &anchor, const Values &given) {
   Values load(volumes.partition.n_owned()), head(anchor.size());
   for_each_index(head.size(), [&](Index i) {
     head[i] = volumes.fixed[i] != 0 ? given[i] - anchor[i] : 0;
@@ -86,12 +100,37 @@ Values HeadSolver::solve_stage(double time, double n_rises, const Values &anchor
       load[i] = equations.load[i] + (data.rise.empty() ? 0 : n_rises * data.rise[i]) -
                 equations.transport.apply(i, anchor);
   });
-  stage_for(time).solver.solve(load, head);
+  stage.solver.solve(load, head);
   for_each_index(head.size(), [&](Index i) {
     head[i] = volumes.fixed[i] != 0 ? given[i] : anchor[i] + head[i];
   });
   basins.value().level(initial_head, head);
   return head;
+}
+
+Values HeadSolver::head_at(const Moment &moment, const Values &anchor, const Values &given) {
+  const Scheme &scheme = system.scheme;
+  Equations equations = data.equations;
+  std::optional<Stage> own;
+  if (scheme.data.traits.transport_varies) {
+    Assembler(scheme).assemble_transport(moment, equations);
+    own.emplace(equations.transport, basins.value().held, forever);
+  }
+  scheme.assemble_load(moment, equations);
+  basins.value().balance(equations, moment.warnings);
+  return solve_stage(own ? *own : stage_for(forever), equations, 0, anchor, given);
+}
+
+void HeadSolver::warn_of_extremes(const Values &head, WarningList &warnings) const {
+  const Bounds allowed = data_bounds(system.scheme, data.equations, head),
+               range = range_of(volumes.partition, head);
+  const double excess =
+      allowed.is_empty() ? 0 : std::max(allowed.lower - range.lower, range.upper - allowed.upper);
+  if (excess > visible_excess * range.width())
+    warnings.add("head", "The head leaves the range that its data allow by " + number(excess, 3) +
+                             ". The cells are coarse for a conductivity that is askew to them. The "
+                             "water balances, and u keeps "
+                             "its bounds, but refine the mesh where the head matters.");
 }
 
 void HeadSolver::close_balance(Stage &stage, Heads &heads) {
@@ -130,13 +169,13 @@ Heads HeadSolver::steady(WarningList &warnings) {
   find_basins(false);
   basins.value().balance(data.equations, warnings);
   // A head that is held at one level all round then has no flows, not even of round-off.
-  const double level =
-      volumes.dirichlet.empty() ? 0 : system.scheme.data.dirichlet_values(data.equations.time)[0];
   Heads heads;
-  heads.mean = solve_stage(forever, 0, Values(initial_head.size(), level), system.start);
+  heads.mean = solve_stage(stage_for(forever), data.equations, 0,
+                           Values(initial_head.size(), held_level(system)), system.start);
   close_balance(stages.front(), heads);
   heads.last = heads.mean;
   for_each_index(heads.last.size(), [&](Index i) { heads.last[i] += heads.digits[i]; });
+  warn_of_extremes(heads.last, warnings);
   return heads;
 }
 
@@ -175,12 +214,17 @@ std::optional<Heads> HeadSolver::step(Values before, bool is_last, double start,
     Values given(before.size());
     for_each_index(given.size(),
                    [&](Index i) { given[i] = before[i] + end * (after[i] - before[i]); });
-    return solve_stage(has_storage ? share * size : forever, share == 1 ? 0 : end - 0.5, anchor,
-                       given);
+    return solve_stage(stage_for(has_storage ? share * size : forever), data.equations,
+                       share == 1 ? 0 : end - 0.5, anchor, given);
   };
   Heads heads;
-  if (is_steady && !has_storage) {
-    heads.last = heads.mean = stage(1, 1, before);
+  if (!has_storage) {
+    heads.mean = stage(1, 0.5, before);
+    const double end = start + size,
+                 inset = std::max(end_inset * size, least_end_inset * std::abs(end));
+    heads.last = is_steady && !scheme.data.traits.transport_varies
+                     ? heads.mean
+                     : head_at({end - inset, warnings}, heads.mean, after);
   } else {
     Course course = advance_target(volumes, data, true, stage, before, before, after);
     heads.mean = std::move(course.mean);

@@ -48,7 +48,11 @@ private:
   void find_basins(bool with_storage);
   Stage &stage_for(double time);
   /// From `anchor`, towards the Dirichlet values of `given`, with the load moved by so many rises.
-  Values solve_stage(double time, double n_rises, const Values &anchor, const Values &given);
+  Values solve_stage(Stage &stage, const Equations &equations, double n_rises, const Values &anchor,
+                     const Values &given);
+  /// Without a store: the head that is in balance with the data at a moment.
+  Values head_at(const Moment &moment, const Values &anchor, const Values &given);
+  void warn_of_extremes(const Values &head, WarningList &warnings) const;
   /// Finds the digits of the mean, and what leaves.
   void close_balance(Stage &stage, Heads &heads);
 

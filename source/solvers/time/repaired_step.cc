@@ -48,7 +48,9 @@ void RepairedStep::take(const Values &before, Values &after, const Bounds &allow
   });
 
   const auto stored = [&](Index i) { return capacities[i] * (after[i] - before[i]) / step; };
-  if (!leaves_range(volumes.partition, after, allowed, *solved->solver))
+  // A concentration must not turn negative even by round-off.
+  const bool changes_sign = allowed.lower == 0 && range_of(volumes.partition, after).lower < 0;
+  if (!changes_sign && !leaves_range(volumes.partition, after, allowed, *solved->solver))
     return budget.add(equations,
                       {[&](Index i) { return course.mean[i]; },
                        [&](Index i) { return equations.transport.sent(i, course.mean); }, stored},

@@ -98,6 +98,7 @@ bool StepEquations::assemble(double start, double step, const std::shared_ptr<co
     return scheme.volumes.communicator().any(has_changed);
   }
 
+  // The water is a mean over the step, so the matter that it carries must be one too.
   const Operator last_transport =
       traits.transport_varies ? std::move(equations.transport) : Operator();
   Equations first;
@@ -107,14 +108,15 @@ bool StepEquations::assemble(double start, double step, const std::shared_ptr<co
       warn_of_equations(scheme, equations, warnings);
     }
     scheme.assemble_load(moment, equations);
-    allowed.include(data_bounds(scheme, equations, after, allowed));
+    if (!has_new_water)
+      allowed.include(data_bounds(scheme, equations, after, allowed));
     if (&moment == moments.data())
       first = traits.transport_varies
                   ? std::move(equations)
                   : Equations{{}, equations.load,         {}, equations.source, equations.boundary,
                               {}, equations.lumped_source};
   }
-  rise.resize(equations.load.size());
+  rise.resize(has_new_water ? 0 : equations.load.size());
   for_each_index(rise.size(), [&](Index i) {
     const double moved = traits.transport_varies ? equations.transport.apply(i, before) -
                                                        first.transport.apply(i, before)
@@ -122,6 +124,8 @@ bool StepEquations::assemble(double start, double step, const std::shared_ptr<co
     rise[i] = (equations.load[i] - first.load[i] - moved) / (2 * gauss_offset);
   });
   average(equations, first, traits.transport_varies);
+  if (has_new_water)
+    allowed.include(data_bounds(scheme, equations, after, allowed));
   return scheme.volumes.communicator().any(
       has_changed || (traits.transport_varies && !(last_transport == equations.transport)));
 }

@@ -104,7 +104,7 @@ Description read_modflow_binary(Source &source) {
     builder.leave_out("ICELLTYPE, which says whether a cell can fall dry");
   if (file.has("CRS"))
     builder.leave_out("the coordinate reference system");
-  return describe(grid, builder);
+  return describe(grid, source.options.n_sublayers, builder);
 }
 
 } // namespace eave::readers

@@ -13,8 +13,8 @@ namespace {
 
 class PrismMaker {
 public:
-  PrismMaker(const LayeredGrid &layers, DescriptionBuilder &target)
-      : grid(layers), builder(target), n_vertices(grid.vertices.size() / 2) {}
+  PrismMaker(const LayeredGrid &layers, std::size_t n_parts, DescriptionBuilder &target)
+      : grid(layers), n_sublayers(n_parts), builder(target), n_vertices(grid.vertices.size() / 2) {}
 
   void make() {
     check_active_cells();
@@ -59,11 +59,11 @@ private:
                            ". Give it a thickness, or remove it by IDOMAIN.");
         lowest = std::min(lowest, bottom);
         highest = std::max(highest, top);
-        n_corners += 2. * static_cast<double>(grid.polygons[column].size());
+        n_corners += 2. * static_cast<double>(n_sublayers * grid.polygons[column].size());
       }
     if (n_corners == 0)
       throw InputError("The grid has no active cell: IDOMAIN is nowhere above 0.");
-    if (n_corners > max_corners || (grid.n_layers + 1) * n_vertices > max_points)
+    if (n_corners > max_corners || (grid.n_layers * n_sublayers + 1) * n_vertices > max_points)
       throw InputError("The grid is past the limit of " + counted(max_points, "point") + " and " +
                        counted(max_corners, "corner") + ".");
   }
@@ -109,23 +109,32 @@ private:
         }
   }
 
+  /// Of a surface between the sublayers.
+  double mean_height(std::size_t surface, std::size_t vertex) const {
+    const double *const above = &means[surface / n_sublayers * n_vertices + vertex];
+    const std::size_t n_down = surface % n_sublayers;
+    return n_down == 0 ? *above : *above + (above[n_vertices] - *above) * n_down / n_sublayers;
+  }
+
   /// Only those of active cells.
   void add_points() {
-    point_of.assign(means.size(), invalid_index);
+    point_of.assign((grid.n_layers * n_sublayers + 1) * n_vertices, invalid_index);
     for (std::size_t layer = 0; layer < grid.n_layers; ++layer)
       for (std::size_t column = 0; column < grid.n_columns; ++column)
         if (is_active(layer, column))
           for (const Index vertex : grid.polygons[column])
-            point_of[layer * n_vertices + vertex] = point_of[(layer + 1) * n_vertices + vertex] = 0;
+            for (std::size_t k = 0; k <= n_sublayers; ++k)
+              point_of[(layer * n_sublayers + k) * n_vertices + vertex] = 0;
     const double angle = grid.rotation * dealii::numbers::PI / 180;
     const double cosine = std::cos(angle), sine = std::sin(angle);
-    for (std::size_t k = 0; k < means.size(); ++k)
+    for (std::size_t k = 0; k < point_of.size(); ++k)
       if (point_of[k] != invalid_index) {
         point_of[k] = builder.n_points();
         const double x = grid.vertices[2 * (k % n_vertices)];
         const double y = grid.vertices[2 * (k % n_vertices) + 1];
         builder.add_point(grid.origin[0] + (cosine * x - sine * y),
-                          grid.origin[1] + (sine * x + cosine * y), means[k]);
+                          grid.origin[1] + (sine * x + cosine * y),
+                          mean_height(k / n_vertices, k % n_vertices));
       }
   }
 
@@ -145,32 +154,37 @@ private:
       for (std::size_t column = 0; column < grid.n_columns; ++column) {
         if (!is_active(layer, column))
           continue;
-        // MODFLOW's polygons run clockwise from above.
-        Face rings = ring_at(layer, column);
         if (std::exchange(last_layer[column], layer) == invalid_index)
-          top.members.push_back(rings);
-        const Face lower = ring_at(layer + 1, column);
-        rings.insert(rings.end(), lower.begin(), lower.end());
+          top.members.push_back(ring_at(layer * n_sublayers, column));
         const auto cell_number = static_cast<long>(layer * grid.n_columns + column + 1);
-        builder.regions.add(layer + 1, builder.add_prism(rings.data(), lower.size(), cell_number));
-        arrays[0].values.push_back(static_cast<double>(cell_number));
-        arrays[1].values.push_back(height(layer, column));
-        arrays[2].values.push_back(height(layer + 1, column));
+        for (std::size_t surface = layer * n_sublayers; surface < (layer + 1) * n_sublayers;
+             ++surface) {
+          // MODFLOW's polygons run clockwise from above.
+          Face rings = ring_at(surface, column);
+          const Face lower = ring_at(surface + 1, column);
+          rings.insert(rings.end(), lower.begin(), lower.end());
+          builder.regions.add(layer + 1,
+                              builder.add_prism(rings.data(), lower.size(), cell_number));
+          arrays[0].values.push_back(static_cast<double>(cell_number));
+          arrays[1].values.push_back(height(layer, column));
+          arrays[2].values.push_back(height(layer + 1, column));
+        }
       }
     for (std::size_t column = 0; column < grid.n_columns; ++column)
       if (last_layer[column] != invalid_index)
-        bottom.members.push_back(ring_at(last_layer[column] + 1, column));
+        bottom.members.push_back(ring_at((last_layer[column] + 1) * n_sublayers, column));
     builder.mesh.parts.push_back(std::move(top));
     builder.mesh.parts.push_back(std::move(bottom));
   }
 
   const LayeredGrid &grid;
+  std::size_t n_sublayers;
   DescriptionBuilder &builder;
   std::size_t n_vertices;
   /// Of the active cells.
   double lowest = HUGE_VAL;
   double highest = -HUGE_VAL;
-  /// These two are for each surface and vertex of the plan.
+  /// For each vertex of the plan: on each surface of the layers, and on each of the sublayers.
   std::vector<double> means;
   std::vector<Index> point_of;
   bool has_steps = false;
@@ -216,11 +230,16 @@ void LayeredGrid::add_polygon(std::vector<Index> ring) {
   polygons.push_back(std::move(ring));
 }
 
-Description describe(const LayeredGrid &grid, DescriptionBuilder &builder) {
+Description describe(const LayeredGrid &grid, std::size_t n_sublayers,
+                     DescriptionBuilder &builder) {
+  if (n_sublayers == 0 || n_sublayers > max_grid_cells / grid.n_cells())
+    throw InputError("The grid cannot have " + counted(n_sublayers, "sublayer") +
+                     ": it needs one, and may have " + counted(max_grid_cells, "cell") +
+                     " in all.");
   AssertDimension(grid.polygons.size(), grid.n_columns);
   AssertDimension(grid.top.size(), grid.n_columns);
   AssertDimension(grid.bottoms.size(), grid.n_cells());
-  PrismMaker(grid, builder).make();
+  PrismMaker(grid, n_sublayers, builder).make();
   return builder.finish();
 }
 

@@ -38,7 +38,8 @@ struct LayeredGrid {
   double rotation = 0;
 };
 
-/// The active cells as prisms that fit together, in MODFLOW's order and with its numbers.
-Description describe(const LayeredGrid &grid, DescriptionBuilder &builder);
+/// The active cells as prisms that fit together, in MODFLOW's order and with its numbers. Each
+/// becomes `n_sublayers`, which follow each other from the top.
+Description describe(const LayeredGrid &grid, std::size_t n_sublayers, DescriptionBuilder &builder);
 
 } // namespace eave::readers::modflow

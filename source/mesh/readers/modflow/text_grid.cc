@@ -13,7 +13,7 @@ public:
   explicit TextGridReader(Source &source)
       : folder(source.file.parent_path()), text(plain_text(std::move(source.bytes))), in(text) {}
 
-  Description read() {
+  Description read(std::size_t n_sublayers) {
     if (!same_word(in.peek(), "BEGIN"))
       in.expected("'BEGIN', as in MODFLOW 6 (older versions are not read)", in.word());
     while (!in.at_end())
@@ -28,7 +28,7 @@ public:
     require(!grid.polygons.empty(), "the blocks VERTICES and CELL2D");
     if (!has_rows())
       builder.leave_out("the centers of cells");
-    return describe(grid, builder);
+    return describe(grid, n_sublayers, builder);
   }
 
 private:
@@ -191,7 +191,7 @@ private:
 } // namespace modflow
 
 Description read_modflow_text(Source &source) {
-  return modflow::TextGridReader(source).read();
+  return modflow::TextGridReader(source).read(source.options.n_sublayers);
 }
 
 } // namespace eave::readers
