@@ -11,6 +11,7 @@ are the user and system time of whole processes.
 """
 
 import argparse
+import itertools
 import math
 import os
 import resource
@@ -34,6 +35,8 @@ HERE = Path(__file__).resolve().parent
 RIVAL = Scheme("UTVD", True)
 SCHEMES = [Scheme("upstream", False), Scheme("UTVD", False), RIVAL, Scheme("central", True)]
 METHODS = ["monotone", "sharp"]
+# eave's default, and one that is as loose as MODFLOW's may be without harm to the error.
+TOLERANCES = [1e-10, 1e-4]
 # By these, cells and steps shrink for MODFLOW and grow for eave.
 REFINEMENTS = [1.5, 2, 3, 4, 6, 8, 12, 16]
 COARSENINGS = [1.25, 1.5, 2, 2.5, 3, 4, 5]
@@ -127,7 +130,7 @@ class Bench:
         values = model.result()
         return Run(values, n_steps, self.problem.error(axes, values), seconds)
 
-    def run_eave(self, method: str, coarsening: float = 1) -> Run:
+    def run_eave(self, method: str, coarsening: float = 1, tolerance: float = TOLERANCES[0]) -> Run:
         problem = self.problem
         axes = [axis.coarsened(coarsening, x) for axis, x in zip(problem.axes, problem.source)]
         n_steps = round(problem.n_steps / coarsening)
@@ -139,6 +142,7 @@ class Bench:
             "Mesh/Resolution": min(x.size, y.size) - 1,
             "Discretization/Method": method,
             "Solver/Threads": 1,
+            "Solver/Tolerance": tolerance,
             "Output/Formats": "csv",
         }
         for z in heights:
@@ -161,12 +165,12 @@ class Bench:
         for scheme in SCHEMES:
             theirs[scheme] = self.run_modflow(scheme)
             row(scheme, *theirs[scheme].cells())
-        ours: dict[str, Run] = {}
-        for method in METHODS:
-            ours[method] = self.run_eave(method)
-            row(f"eave, `{method}`", *ours[method].cells())
+        ours: dict[tuple[str, float], Run] = {}
+        for method, tolerance in itertools.product(METHODS, TOLERANCES):
+            run = ours[method, tolerance] = self.run_eave(method, tolerance=tolerance)
+            row(f"eave, `{method}`, tolerance {tolerance:g}", *run.cells())
         print(f"\nThe exact solution lies between 0 and {self.problem.exact.max():.3g}.")
-        return theirs[RIVAL], ours["sharp"]
+        return theirs[RIVAL], ours["sharp", TOLERANCES[0]]
 
     def refine_modflow(self, base: Run, goal: Run) -> str:
         table(f"{self.problem.title}: {RIVAL}, refined", f"Factor | {HEADINGS}")

@@ -215,10 +215,10 @@ PROBLEMS: dict[str, Problem] = {
     "injection": Injection(
         title="Injection",
         stem="injection",
-        axes=(Axis(-150, 5, 61), Axis(-150, 5, 61)),
+        axes=(Axis(-150, 2.5, 121), Axis(-150, 2.5, 121)),
         source=(0, 0),
         end=27,
-        n_steps=54,
+        n_steps=108,
         porosity=0.3,
         dispersivities=(10, 1),
         rate=100,

@@ -13,10 +13,6 @@
 namespace eave {
 namespace {
 
-/// What formulas mean by themselves, or of the solution.
-const std::vector<std::string> own_names = {"x",  "y",  "z",   "t",  "nx", "ny",
-                                            "nz", "pi", "_pi", "_e", "u",  "head"};
-
 /// Is built when a formula first needs it, which most never do.
 class LazyLocator {
 public:
@@ -80,7 +76,10 @@ SpatialArray as_function(const std::vector<double> &values, bool is_by_cells,
 std::shared_ptr<Lookups> with_tables(const std::map<std::string, DataTable> &tables) {
   for (const auto &entry : tables)
     require_table_name(entry.first);
-  return std::make_shared<Lookups>(Lookups{tables, {}, {}, {}});
+  const std::string of_head =
+      "A formula cannot use the head of its own run. That of an earlier result in Mesh/File is "
+      "mesh_head.";
+  return std::make_shared<Lookups>(Lookups{tables, {}, {{"head", of_head}}, {}});
 }
 
 } // namespace

@@ -36,6 +36,17 @@ std::string describe(const ControlVolumes &volumes, const FlowSource &source) {
          number(std::abs(source.rate), 3) + " at " + volumes.place_of(source.volume) + ". ";
 }
 
+/// A warning if a real stream passes sealed faces, or nothing.
+std::string describe_opening(const ControlVolumes &volumes, const Flows &flows) {
+  const BoundaryFlux *const piece = find_sealed_opening(volumes, flows);
+  if (piece == nullptr)
+    return {};
+  return "The flow runs through Boundary " + volumes.sections[piece->section].name + ", most at " +
+         volumes.place_of_face(piece->face) +
+         ", but its flux of 0 seals it, so the flow was turned away. For an inlet or outlet, set "
+         "its Type to open.";
+}
+
 /// The sizes of the rates of all wells.
 double water_of_wells(const ControlVolumes &volumes, const Flows &flows) {
   double sum = 0;
@@ -84,6 +95,7 @@ std::string Assembler::fit_to_wells(const Moment &moment, Flows &flows) {
               " %, so u may leave its range there. Set Equation/Incompressible to auto.");
     return {};
   }
+  moment.warnings.add("opening", describe_opening(volumes, flows));
   for (BoundaryFlux &piece : flows.boundary)
     piece.flow = piece.is_sealed ? 0 : piece.flow;
   if (std::exchange(flows.has_divergence, false)) {
@@ -137,11 +149,7 @@ std::string Assembler::correct(const Moment &moment, Flows &flows) {
   std::optional<FlowSource> source;
   std::string opening;
   if (forced || (wanted && sampled)) {
-    if (const BoundaryFlux *piece = find_sealed_opening(volumes, flows))
-      opening = "The flow runs through Boundary " + volumes.sections[piece->section].name +
-                ", most at " + volumes.place_of_face(piece->face) +
-                ", but its flux of 0 seals it, so the flow was turned away. For an inlet or "
-                "outlet, set its Type to open.";
+    opening = describe_opening(volumes, flows);
     // Sealing takes noise away, but turns a real stream into a sink.
     if (flows.has_divergence && !opening.empty())
       source = find_flow_source(volumes, flows);

@@ -116,9 +116,9 @@ void report_repair(const ControlVolumes &volumes, const Values &unrepaired, cons
 void warn_of_easing(Solution &solution) {
   if (solution.solver.has_eased_repair)
     solution.warnings.emplace_back(
-        "The repair did not settle in cells this thin, and was made with gentler limits. The "
-        "bounds and the balance hold, but it may have added diffusion along the layers. Compare "
-        "with fewer layers or smaller cells.");
+        "The repair did not settle, as can happen in thin cells or under a thin tensor, and was "
+        "made with gentler limits. The bounds and the balance hold, but it may have added "
+        "diffusion. Compare with a finer mesh, or with fewer layers.");
 }
 
 Repair::Repair(const Scheme &scheme, const Operator &of_matrix, LinearSolver &its_solver,

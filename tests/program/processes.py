@@ -238,6 +238,21 @@ class Ranks(InScratch):
         self.agree(*rough)
         self.agree(*rough, "Time/End=0.2", "Time/Step=0.05", "Time/Initial value=x > 0.52")
 
+    def test_groundwater(self):
+        site = (
+            "Equation/Velocity=0; 0",
+            "Equation/Dispersivity=0.1; 0.01",
+            "Flow/Conductivity=exp(2 * sin(5 * x) * y)",
+            "Flow/Recharge=0.3",
+            "Boundary inlet/Head=1 - x",
+            "Boundary lid/Inflow=-0.2",
+            "Well pump/Position=0.4, 0.3; 0.8, 0.7",
+            "Well pump/Rate=-0.5 * (1 + t)",
+        )
+        self.agree(*site)
+        self.agree(*site, "Time/End=0.2", "Time/Step=0.05", "Flow/Specific storage=0.1")
+        self.agree(*site[-2:], "Equation/Dispersivity=0.1; 0.01", "Time/End=0.1", "Time/Step=0.05")
+
     def test_sharp(self):
         self.agree("Discretization/Method=sharp")
 

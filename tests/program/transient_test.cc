@@ -88,7 +88,8 @@ TEST_F(TransientRun, SnapshotsFallOnTheirTimesWhateverTheStep) {
     EXPECT_SAYS(out, "t = 1 (50 %)");
   }
   ASSERT_EQ(fill({"Time/End=2", "Output/Formats="}), 0);
-  EXPECT_EQ(results(), std::set<std::string>({"history.csv", "parameters.prm", "summary.json"}));
+  EXPECT_EQ(results(),
+            std::set<std::string>({"history.csv", "parameters.prm", "probes.csv", "summary.json"}));
 }
 
 TEST_F(TransientRun, FailureKeepsTheFinishedSnapshotsAlone) {

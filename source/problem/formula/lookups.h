@@ -10,6 +10,10 @@
 
 namespace eave {
 
+/// What formulas mean by themselves, or of the solution. No table or array has such a name.
+inline const std::vector<std::string> own_names = {"x",  "y",  "z",   "t",  "nx", "ny",
+                                                   "nz", "pi", "_pi", "_e", "u",  "head"};
+
 /// Numbers at the vertices or in the cells of a mesh, as a function of the place.
 struct SpatialArray {
   /// Takes x, y and z. It gives no number far from the mesh.
@@ -31,7 +35,10 @@ struct Lookups {
   /// Null for an unknown name.
   const SpatialArray *array(const std::string &name) const {
     const auto found = arrays.find(name);
-    return found != arrays.end() ? &found->second : stand_in ? &*stand_in : nullptr;
+    if (found != arrays.end())
+      return &found->second;
+    return stand_in && std::count(own_names.begin(), own_names.end(), name) == 0 ? &*stand_in
+                                                                                 : nullptr;
   }
 };
 

@@ -35,10 +35,11 @@ public:
       problem.boundaries.push_back(read_boundary(*section));
     for (const Section *section : parameters.sections("Region"))
       problem.regions.push_back(read_region(*section));
+    const Section &flow = parameters.section("Flow");
+    problem.flow = read_flow(flow, formulas_of(flow), mesh);
     for (const Section *section : parameters.sections("Well"))
-      problem.wells.push_back(read_well(*section, formulas_of(*section), settings.warnings));
-    problem.flow =
-        read_flow(parameters.section("Flow"), formulas_of(parameters.section("Flow")), mesh);
+      if (!section->has_only_defaults() || (problem.flow && problem.flow->modflow))
+        problem.wells.push_back(read_well(*section, formulas_of(*section), settings.warnings));
     return std::move(settings);
   }
 

@@ -44,7 +44,7 @@ Section::~Section() = default;
 void Section::declare(const std::string &key, const std::string &value,
                       const std::string &documentation) {
   handler->declare_entry(key, value, dealii::Patterns::Anything(), documentation);
-  declared.push_back({key, documentation, {}, {}, {opened.file}});
+  declared.push_back({key, documentation, {}, {}, {opened.file}, value});
 }
 
 void Section::declare_choice(const std::string &key, const std::string &value,
@@ -52,14 +52,14 @@ void Section::declare_choice(const std::string &key, const std::string &value,
                              const std::string &documentation) {
   handler->declare_entry(key, value, dealii::Patterns::Selection(join(choices, "|")),
                          documentation);
-  declared.push_back({key, documentation, choices, {}, {opened.file}});
+  declared.push_back({key, documentation, choices, {}, {opened.file}, value});
 }
 
 void Section::declare_integer(const std::string &key, long value, long least, long most,
                               const std::string &documentation) {
   handler->declare_entry(key, std::to_string(value), dealii::Patterns::Integer(least, most),
                          documentation);
-  declared.push_back({key, documentation, {}, {least, most}, {opened.file}});
+  declared.push_back({key, documentation, {}, {least, most}, {opened.file}, std::to_string(value)});
 }
 
 const Section::Key &Section::key(const std::string &spelling) const {
@@ -79,6 +79,11 @@ void Section::set(const std::string &key_name, const std::string &value, const O
   handler->set(entry.name, parse(entry.name, [&](const std::string &) {
                  return declared_spelling(entry, value);
                }));
+}
+
+bool Section::has_only_defaults() const {
+  return std::all_of(declared.begin(), declared.end(),
+                     [&](const Key &entry) { return text(entry.name) == entry.usual; });
 }
 
 std::string Section::text(const std::string &key_name) const {

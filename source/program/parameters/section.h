@@ -38,6 +38,7 @@ public:
     /// The least and the largest value of a whole number.
     std::vector<long> range;
     Origin origin;
+    std::string usual;
   };
 
   /// The section of the keys that stand outside any other has no kind.
@@ -58,6 +59,9 @@ public:
 
   /// Sets a declared key. Throws an InputError if the value does not fit the declaration.
   void set(const std::string &key_name, const std::string &value, const Origin &origin);
+
+  /// Whether it says nothing, as the samples of `eave parameters` do.
+  bool has_only_defaults() const;
 
   std::string text(const std::string &key_name) const;
   long integer(const std::string &key_name) const;

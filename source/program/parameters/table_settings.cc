@@ -25,6 +25,8 @@ void declare_table(Section &section) {
 Tables read_tables(const Parameters &parameters) {
   Tables tables;
   for (const Section *section : parameters.sections("Table")) {
+    if (section->has_only_defaults())
+      continue;
     try {
       require_table_name(section->name);
     } catch (const InputError &error) {
@@ -47,7 +49,7 @@ Tables read_tables(const Parameters &parameters) {
 }
 
 FieldData Tables::before_mesh(bool may_have_arrays) const {
-  Lookups lookups{by_name, {}, {}, {}};
+  Lookups lookups = *FieldData(by_name).implementation();
   if (may_have_arrays)
     lookups.stand_in = {[](const double *) { return 0.; }, {-HUGE_VAL, HUGE_VAL}, false};
   return FieldData(std::make_shared<const Lookups>(std::move(lookups)));

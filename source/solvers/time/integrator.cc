@@ -270,8 +270,10 @@ Solution TimeIntegrator::solution_at(double earlier_time) const {
   if (!head_control) {
     WarningList known;
     const double instant = std::max(instant_share * step, time_slack * std::abs(time()));
-    state.water =
-        course->advance(now.water, std::max(earlier_time - instant, earlier.time), instant, known);
+    if (!side_course)
+      side_course = scheme.data.water->course();
+    state.water = side_course->advance(now.water, std::max(earlier_time - instant, earlier.time),
+                                       instant, known);
     return solution_of(state);
   }
   std::vector<double> head = now.water->head;

@@ -68,6 +68,8 @@ private:
   /// These are empty unless the water varies, and unless it remembers.
   std::unique_ptr<WaterCourse> course;
   std::optional<StepControl> head_control;
+  /// Serves solution_at(), which must leave the run as it is.
+  mutable std::unique_ptr<WaterCourse> side_course;
   DataTimeline timeline;
   std::vector<double> all_stops;
   double last_break;
