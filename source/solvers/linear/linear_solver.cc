@@ -42,6 +42,10 @@ constexpr double harmless_uncertainty = 1e-11;
 /// the cost of the checks down to a tenth.
 constexpr unsigned int corrections_between_checks = 20;
 
+/// What a direct solver costs on a small system, in iterations with sweeps: to factor, and to
+/// solve.
+constexpr unsigned int cost_of_factors = 100, cost_of_direct_solve = 6;
+
 constexpr const char *elimination_name = "elimination without subtraction";
 
 // A strategy gets the fewer iterations to halve the residual, the quicker it is where it suits, and
@@ -113,6 +117,7 @@ LinearSolver::LinearSolver(const Operator &matrix, const std::vector<char> &fixe
     strategies = {sweeps, aggregation, hypre, incomplete};
   } else if (n <= small_system) {
     strategies = {sweeps, direct};
+    strategies[0].yields_to_factors = n_ranks == 1;
   } else {
     strategies = {sweeps, aggregation, hypre, incomplete, direct};
   }
@@ -222,7 +227,12 @@ void LinearSolver::solve(const Values &load, Values &u) {
     else
       refine(load, u);
   };
+  // Once iterating has cost as much more as the factors would have, further solves use those.
+  if (strategies[current].yields_to_factors && excess_iterations > cost_of_factors)
+    select(current + 1);
+  const unsigned int before = iterations;
   with_fallback(attempt);
+  excess_iterations += std::max(iterations - before, cost_of_direct_solve) - cost_of_direct_solve;
   if (last_uncertainty > options.tolerance && last_uncertainty > harmless_uncertainty &&
       turn_to_elimination())
     with_fallback(attempt);

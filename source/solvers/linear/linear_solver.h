@@ -60,6 +60,8 @@ private:
     std::function<std::unique_ptr<Inverse>(const FreeMatrix &)> make;
     /// Empty for a direct solver. Otherwise the inverse is the preconditioner.
     std::optional<GmresSettings> gmres;
+    /// The next one is a direct solver that many solves may pay for.
+    bool yields_to_factors = false;
   };
 
   bool eliminates() const;
@@ -89,6 +91,8 @@ private:
 
   unsigned int n_unchecked_corrections = 0;
   unsigned int iterations = 0;
+  /// Of all solves, those beyond what direct ones would have cost.
+  unsigned int excess_iterations = 0;
   double last_residual = 0, last_uncertainty = 0;
 };
 
