@@ -22,10 +22,10 @@ constexpr double step_into_cell = 1e-3;
 constexpr double noise_factor = 4;
 
 /// An operation's values, at the samples and then at Simplex::side.
-using Row = std::array<double, Simplex::max_samples + 1>;
+using SampleRow = std::array<double, Simplex::max_samples + 1>;
 
 struct Finding {
-  Row values;
+  SampleRow values;
   Interval range;
   double roughness;
   /// An estimate of the round-off in the values, that of the coordinates included.
@@ -33,7 +33,7 @@ struct Finding {
   unsigned int open_switch;
   /// Of an open switch that can be cut.
   bool has_level;
-  Row level;
+  SampleRow level;
 };
 
 /// Goes through the operations of a formula, each after its operands.
@@ -132,7 +132,7 @@ private:
 
   /// The point at which a switch shows its branch in all the region, if `level` keeps its sign.
   /// Otherwise the switch is open. `out` has inherited from the operands of the level.
-  std::optional<unsigned int> decide(const Row &level, const Interval &range, double noise,
+  std::optional<unsigned int> decide(const SampleRow &level, const Interval &range, double noise,
                                      Finding &out, bool is_kink = false) const {
     const unsigned int centre = n_samples - 1;
     const bool touches = range.low == 0 || range.high == 0;
@@ -179,7 +179,7 @@ private:
 
   std::optional<unsigned int> decide_order(const Finding &a, const Finding &b, Finding &out,
                                            bool is_kink = false) const {
-    Row level;
+    SampleRow level;
     for (unsigned int k = 0; k < n_points; ++k)
       level[k] = a.values[k] - b.values[k];
     return decide(level, a.range - b.range, a.noise + b.noise, out, is_kink);
@@ -236,7 +236,7 @@ private:
 
     std::size_t n_before = first;
     if (last == first + 1) {
-      Row level;
+      SampleRow level;
       for (unsigned int k = 0; k < n_points; ++k)
         level[k] = a.values[k] - rows[first];
       const auto at = decide(level, a.range - Interval{rows[first], rows[first]}, a.noise, out);
@@ -297,7 +297,7 @@ private:
       open(out);
       return;
     }
-    Row level;
+    SampleRow level;
     for (unsigned int k = 0; k < n_points; ++k)
       level[k] = a.values[k] - step;
     if (const auto at = decide(level, offsets, a.noise, out))

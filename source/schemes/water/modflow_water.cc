@@ -121,9 +121,8 @@ void ModflowModel::find_wells(const Problem<3> &problem, std::vector<WellSection
                     [](const std::string &word) { return lower_case(word).rfind("conc", 0) == 0; }))
       warnings.push_back(
           join({"The package", name,
-                "has a concentration among its auxiliary variables, which is not read. Its water "
-                "brings u = 0 unless a section Well",
-                type, "gives it a Value."},
+                "has a concentration among its auxiliary variables, which is not read.",
+                "Its water brings u = 0 unless a section Well", type, "gives it a Value."},
                " "));
   }
   for (const Well<3> &well : problem.wells)

@@ -35,18 +35,19 @@ void expect_constants_on(const std::vector<std::string> &generators, unsigned in
   std::mt19937 random(dim);
   for (const std::string &generator : generators)
     for (const std::string &method : bounded_methods) {
+      SCOPED_TRACE(generator);
       const Mesh<dim> mesh = generate_mesh<dim>(generator, resolution);
       Problem<dim> problem = rough_site<dim>(random);
       const Solution steady = run_until(10, 2, mesh, problem, method);
-      expect_constant(steady, 7, generator + ", " + method);
-      EXPECT_LT(steady.flow.value().balance.imbalance, 1e-12) << generator;
+      expect_constant(steady, 7, method);
+      EXPECT_LT(steady.flow.value().balance.imbalance, 1e-12);
 
       problem.flow.value().specific_storage = 0.1;
       problem.flow.value().initial_head = 1003.;
       problem.wells[0].rate = Expression<dim>("sin(3*t)");
       const Solution transient = run_until(1, 3, mesh, problem, method);
-      expect_constant(transient, 7, generator + " with storage, " + method);
-      EXPECT_LT(transient.flow.value().balance.imbalance, 1e-12) << generator;
+      expect_constant(transient, 7, method + " with storage");
+      EXPECT_LT(transient.flow.value().balance.imbalance, 1e-12);
       EXPECT_NEAR(term(transient.flow.value().balance.wells, "in"), (1 - std::cos(3)) / 3, 1e-3);
     }
 }
