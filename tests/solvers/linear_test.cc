@@ -48,6 +48,28 @@ TEST(Linear, AutomaticChoiceFollowsTheSizeAndTheDiffusion) {
   }
 }
 
+TEST(Linear, ManyStepsPayForFactorsAndGiveWhatIterationsGive) {
+  const Mesh<2> mesh = generate_mesh<2>("squares", 32);
+  Problem<2> problem;
+  problem.diffusion = 0.02;
+  problem.velocity = wind("1; 0.5");
+  problem.boundaries = {all_round(formula("x < 0.3"))};
+  const System<2> system(mesh, problem);
+  TimeStepper<2> automatic(system), iterative(system, {SolverType::iterative});
+  for (unsigned int step = 0; step < 40; ++step) {
+    automatic.advance(0.02);
+    iterative.advance(0.02);
+    if (step == 0) {
+      EXPECT_EQ(automatic.solution().solver.name, sweeps);
+    }
+  }
+  Solution solution = automatic.solution();
+  EXPECT_EQ(solution.solver.name, "UMFPACK");
+  EXPECT_EQ(iterative.solution().solver.name, sweeps);
+  solution.values -= iterative.solution().values;
+  EXPECT_LT(solution.values.linfty_norm(), 1e-8);
+}
+
 TEST(Linear, EliminationGetsEveryValueInADeepWell) {
   const Mesh<2> mesh = generate_mesh<2>("lloyd", 16);
   const std::string depth = "100*sin(pi*x)*sin(pi*y)";
