@@ -52,8 +52,8 @@ extern "C" int LLVMFuzzerInitialize(int *, char ***arguments) {
         "floor(3*x) * exp(-((t-k)/y)^2)", "Time/Stops=1, max(2, 3)", "Boundary a/Where=nx>0",
         "Study/Sweep=a: 1, 2", "Output/Line=0, 1; 2, max(3, 4)",
         "set Constants = a=1, b=2*\\\n a # c\nsubsection Region \\#\nset Parts = a\\, b, 3\nend\n",
-        "subsection Flow\nset Conductivity = 1; 2\nend\nsubsection Well w\nset Position = 0, "
-        "1\nend\n",
+        "subsection Flow\nset Conductivity = 1; 2\nend\n",
+        "subsection Well w\nset Position = 0, 1\nset Rate = -1\nend\n",
         "subsection Table q\nset Decimal mark = comma\nset Column = 3\nend\n",
         "subsection Mesh\r\nset Box = 0, 0, 1, 2\r\nset Seed = 4\r\nset Join seams = no\r\nend"})
     std::ofstream(corpus / std::to_string(++n_seeds)) << seed;
