@@ -33,11 +33,8 @@ std::string name_in_formulas(std::string_view name, const Lookups &lookups) {
   std::string word;
   for (; !name.empty(); name.remove_prefix(first_character(name).size()))
     word += is_identifier((word.empty() ? "" : "_") + std::string(1, name[0])) ? name[0] : '_';
-  const auto is_among = [](const std::vector<std::string> &names, const std::string &sought) {
-    return std::find(names.begin(), names.end(), sought) != names.end();
-  };
-  const bool is_taken = is_among(own_names, word) || lower_case(word) == "pi" ||
-                        is_among(function_names(), word) || lookups.tables.count(word) > 0;
+  const bool is_taken = lists_name(own_names, word) || lower_case(word) == "pi" ||
+                        lists_name(function_names(), word) || lookups.tables.count(word) > 0;
   return is_taken ? "mesh_" + word : word;
 }
 

@@ -332,8 +332,9 @@ void Repair::add_slopes(const Values &u, Operator &result) const {
     if (!frozen.own.empty())
       result.diagonal[i] +=
           frozen.own[i] > 0 ? frozen.own[i] * give_slope(i) : -frozen.own[i] * take_slope(i);
-    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link)
-      for (const double flux : {fluxes_of(i, link).out, -fluxes_of(i, link).in}) {
+    for (Index link = graph.offsets[i]; link < graph.offsets[i + 1]; ++link) {
+      const TwoWays fluxes = fluxes_of(i, link);
+      for (const double flux : {fluxes.out, -fluxes.in}) {
         const Index j = graph.neighbors[link], giver = flux > 0 ? i : j, taker = flux > 0 ? j : i;
         const bool by_giver = gives[giver] <= takes[taker];
         const double slope = std::abs(flux) * (by_giver ? give_slope(giver) : take_slope(taker));
@@ -342,6 +343,7 @@ void Repair::add_slopes(const Values &u, Operator &result) const {
           result.set_link(link, result.sends(link) + (is_own ? slope : 0),
                           result.receives(link) + (is_own ? 0 : slope));
       }
+    }
   });
 }
 

@@ -24,11 +24,6 @@ bool continues_identifier(char letter) {
          (letter >= 'A' && letter <= 'Z');
 }
 
-template <typename Names>
-bool lists_name(const Names &names, const std::string &name) {
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
-
 class FormulaScanner {
 public:
   FormulaScanner(const std::string &formula, const std::vector<std::string> &variable_names,

@@ -2,6 +2,7 @@
 
 #include "problem/formula/lookups.h"
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <string_view>
@@ -10,6 +11,11 @@
 /// The words of the language of formulas, and the checks that explain a mistake better than
 /// muparser can.
 namespace eave {
+
+template <typename Names>
+bool lists_name(const Names &names, const std::string &name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
 
 const std::map<std::string, double (*)(double)> &unary_functions();
 const std::map<std::string, double (*)(double, double)> &binary_functions();

@@ -30,6 +30,10 @@ bool CsvSplitter::is_padding(char letter) const {
   return letter == ' ' || (letter == '\t' && (csv.separator != '\t' || csv.merges_tabs));
 }
 
+bool CsvSplitter::separates(char letter) const {
+  return letter == csv.separator || letter == '\n' || (letter == '\t' && csv.separator == ' ');
+}
+
 void CsvSplitter::skip_padding() {
   while (position < csv.text.size() && is_padding(csv.text[position]))
     ++position;
@@ -66,9 +70,6 @@ bool CsvSplitter::take_quoted(CsvCell &cell) {
   if (close == std::string_view::npos)
     return false;
 
-  const auto separates = [&](char letter) {
-    return letter == csv.separator || letter == '\n' || (letter == '\t' && csv.separator == ' ');
-  };
   std::size_t end = close + 1;
   while (end < text.size() && !separates(text[end]) && is_padding(text[end]))
     ++end;
@@ -87,11 +88,8 @@ CsvCell CsvSplitter::take_cell() {
   if (CsvCell cell; take_quoted(cell))
     return cell;
   const std::size_t start = position;
-  for (; position < csv.text.size(); ++position) {
-    const char letter = csv.text[position];
-    if (letter == csv.separator || letter == '\n' || (letter == '\t' && csv.separator == ' '))
-      break;
-  }
+  while (position < csv.text.size() && !separates(csv.text[position]))
+    ++position;
   return {without_padding(csv.text.substr(start, position - start)), false};
 }
 

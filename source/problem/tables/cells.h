@@ -60,6 +60,7 @@ public:
 
 private:
   bool is_padding(char letter) const;
+  bool separates(char letter) const;
   void skip_padding();
   bool at_comment() const;
   std::string_view take_rest_of_line();

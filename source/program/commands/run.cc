@@ -55,6 +55,13 @@ bool repairs_solution(const System<dim> &system) {
           std::any_of(problem.regions.begin(), problem.regions.end(), has_tensor));
 }
 
+template <int dim>
+bool may_pump(const Problem<dim> &problem) {
+  return (problem.flow && problem.flow->modflow) ||
+         std::any_of(problem.wells.begin(), problem.wells.end(),
+                     [](const Well<dim> &well) { return well.rate.constant().value_or(-1) < 0; });
+}
+
 /// One solve, from the assembled system to the staged results.
 template <int dim>
 class Run {
@@ -106,9 +113,7 @@ private:
     };
 
     TimeObserver observer = {on_snapshot, on_step};
-    if (const Problem<dim> &problem = system.problem(); !settings.output.probes.empty() ||
-                                                        !problem.wells.empty() ||
-                                                        (problem.flow && problem.flow->modflow))
+    if (!settings.output.probes.empty() || may_pump(system.problem()))
       observer.step = [&](const Solution &state) {
         breakthrough.record(state, samples.at_probes(state.values),
                             samples.at_probes(head_of(state)));

@@ -168,23 +168,15 @@ std::shared_ptr<const Water> ModflowModel::water_of(std::size_t step) const {
 }
 
 void ModflowModel::judge() {
-  const std::vector<Index> &offsets = budget.connections.offsets;
   double worst = 0, worst_time = 0;
   for (const SavedStep &step : budget.steps) {
-    std::vector<double> missing = step.released;
-    missing.resize(grid.cells.size());
     double passing = 0;
     for (const double rate : step.released)
       passing += std::abs(rate);
     for (const auto &flows : step.packages)
-      for (const auto &[cell, rate] : flows) {
-        missing[cell] += rate;
-        passing += std::abs(rate);
-      }
-    double sum = 0;
-    for (std::size_t n = 0; n < missing.size(); ++n)
-      sum += std::abs(std::accumulate(step.face_flows.begin() + offsets[n],
-                                      step.face_flows.begin() + offsets[n + 1], missing[n]));
+      for (const readers::modflow::PackageFlow &flow : flows)
+        passing += std::abs(flow.rate);
+    const double sum = balance_of_cells(budget.connections, step).mismatch;
     if (const double share = sum > 0 ? sum / (sum + passing) : 0; share > worst)
       std::tie(worst, worst_time) = std::pair(share, step.time);
   }

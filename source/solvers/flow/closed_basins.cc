@@ -11,9 +11,8 @@
 namespace eave {
 namespace {
 
-/// Rates that were typed with four digits balance to the first share of their sizes, and data on a
-/// coarse mesh to the second.
-constexpr double typed_load = 1e-4, integrated_load = 1e-2;
+/// Data on a coarse mesh balance to this share of their sizes.
+constexpr double integrated_load = 1e-2;
 constexpr std::size_t most_wells_named = 5;
 
 /// Differs for all volumes and lies below 1. Since it jumps about, the largest label of a basin

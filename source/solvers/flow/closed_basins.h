@@ -4,6 +4,9 @@
 
 namespace eave {
 
+/// Rates that were typed with four digits balance to this share of their sizes.
+constexpr double typed_load = 1e-4;
+
 /// The sets of volumes that conductances join to each other, but to no held head and no store.
 /// Water must balance in each, and its head is fixed only up to a constant. All functions but
 /// first_volume() are collective.

@@ -9,9 +9,6 @@
 namespace eave {
 namespace {
 
-/// Rates that were typed with four digits balance to this share.
-constexpr double largest_change_of_wells = 1e-4;
-
 struct ComponentSums {
   long double net = 0, faces = 0, wells = 0, open_area = 0;
 };
@@ -59,7 +56,7 @@ double even_out_flows(const ControlVolumes &volumes, const std::vector<Index> &c
       piece.flow -= is_well ? 0 : std::abs(piece.flow) * static_cast<double>(net / faces);
     else if (area > 0)
       piece.flow -= open_area(piece) * static_cast<double>(net / area);
-    else if (!must_keep_wells || std::abs(net) <= largest_change_of_wells * wells)
+    else if (!must_keep_wells || std::abs(net) <= typed_load * wells)
       piece.flow -= is_well ? std::abs(piece.flow) * static_cast<double>(net / wells) : 0;
     else
       throw SolveError(

@@ -48,7 +48,8 @@ FlowSolution flow_solution(const ControlVolumes &volumes, const Water &water,
                            const std::vector<double> &head) {
   WaterBudget budget(volumes);
   budget.add(water, 1);
-  FlowSolution flow{{}, water.cell_velocities, budget.balance(), budget.balance()};
+  const WaterBalance rates = budget.balance();
+  FlowSolution flow{{}, water.cell_velocities, rates, rates};
   if (dealii::Vector<double> added; !head.empty())
     volumes.export_values(head, flow.head, added);
   return flow;

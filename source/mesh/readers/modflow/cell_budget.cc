@@ -257,19 +257,7 @@ private:
   }
 
   bool cells_balance() {
-    std::vector<double> gains = step().released;
-    gains.resize(n_cells());
-    for (const std::vector<PackageFlow> &flows : step().packages)
-      for (const auto &[cell, rate] : flows)
-        gains[cell] += rate;
-    const std::vector<Index> &offsets = budget.connections.offsets;
-    double mismatch = 0, exchanged = 0;
-    for (Index cell = 0; cell < n_cells(); ++cell) {
-      exchanged += std::abs(gains[cell]);
-      for (Index k = offsets[cell]; k < offsets[cell + 1]; ++k)
-        gains[cell] += step().face_flows[k];
-      mismatch += std::abs(gains[cell]);
-    }
+    const auto [mismatch, exchanged] = balance_of_cells(budget.connections, step());
     return mismatch <= usual_discrepancy * exchanged;
   }
 
@@ -284,6 +272,23 @@ private:
 };
 
 } // namespace
+
+CellsBalance balance_of_cells(const Connections &connections, const SavedStep &step) {
+  const std::vector<Index> &offsets = connections.offsets;
+  std::vector<double> gains = step.released;
+  gains.resize(offsets.size() - 1);
+  for (const std::vector<PackageFlow> &flows : step.packages)
+    for (const auto &[cell, rate] : flows)
+      gains[cell] += rate;
+  CellsBalance balance;
+  for (Index cell = 0; cell < gains.size(); ++cell) {
+    balance.exchanged += std::abs(gains[cell]);
+    for (Index k = offsets[cell]; k < offsets[cell + 1]; ++k)
+      gains[cell] += step.face_flows[k];
+    balance.mismatch += std::abs(gains[cell]);
+  }
+  return balance;
+}
 
 CellBudget parse_cell_budget(std::string_view bytes, Connections connections) {
   refuse_other_results(bytes);

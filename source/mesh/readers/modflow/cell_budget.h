@@ -66,6 +66,13 @@ struct CellBudget {
   std::vector<SavedStep> steps;
 };
 
+/// The sizes, summed over the cells, of what each misses of its balance, and of what its store and
+/// its packages bring it together.
+struct CellsBalance {
+  double mismatch = 0, exchanged = 0;
+};
+CellsBalance balance_of_cells(const Connections &connections, const SavedStep &step);
+
 /// From the bytes of a .grb file. Throws an InputError.
 Connections parse_connections(std::string_view bytes);
 /// For each of Connections::cells, the place of the same connection in the other cell's row. Throws
